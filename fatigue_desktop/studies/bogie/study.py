@@ -1,12 +1,13 @@
 """The inputs of a bogie assessment."""
 
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import field_validator
 
 from fatigue_desktop.studies.bogie.ids import parse_ids
 from fatigue_desktop.studies.diagram import Diagram
 from fatigue_desktop.studies.model import InputPath, Model, described
+from fatigue_desktop.studies.service.study import Service, SnCurve
 from fatigue_desktop.studies.stress_source import StressSource
 
 Method = Literal["spherical", "spherical-grid", "traditional", "normal", "critical-plane"]
@@ -60,6 +61,8 @@ class Group(Model):
     file: InputPath | None = None
     node_set: str = ""
     diagram: Diagram | None = None
+    sn_curve: SnCurve | None = None
+    """For service loads; without one, that of the nodes in no group."""
 
     @field_validator("ids")
     @classmethod
@@ -99,7 +102,12 @@ class Study(Model):
         gt=0,
         le=100,
     )
+    service: Service = Service()
 
     def diagrams(self) -> list[Diagram | None]:
         """The diagram of the nodes in no group, then that of each group."""
         return [self.diagram, *(group.diagram for group in self.groups)]
+
+    def without_service(self) -> Self:
+        """The inputs of the endurance check alone."""
+        return self.replace(service=Service(), groups=[one.replace(sn_curve=None) for one in self.groups])

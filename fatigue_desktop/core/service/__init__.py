@@ -1,0 +1,1 @@
+"""Damage under service loads: superposition, rainflow counting and Miner's sum."""

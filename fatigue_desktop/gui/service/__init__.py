@@ -1,0 +1,1 @@
+"""The service-load mode of the bogie tab."""

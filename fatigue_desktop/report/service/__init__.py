@@ -1,0 +1,1 @@
+"""The charts, tables and chapter of a service-load assessment."""
