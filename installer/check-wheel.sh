@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds the wheel, installs it into a clean environment and runs `demo` outside the checkout.
+# Installs the wheel into a clean environment and runs `demo` outside the checkout.
+# With --git, installs the committed state by `pip install git+file://…` instead.
 set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
@@ -7,7 +8,12 @@ venv=$(mktemp -d)
 trap 'rm -rf "$venv"' EXIT
 make_venv
 cd "$venv"
-bin/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir wheel "$root"
-bin/python -m pip install --quiet --disable-pip-version-check --no-compile wheel/*.whl
-env -u DISPLAY bin/fatigue-desktop demo --out results
+export PIP_QUIET=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+if [ "${1:-}" = --git ]; then
+    bin/python -m pip install --no-compile "git+file://$root"
+else
+    bin/python -m pip wheel --no-deps --wheel-dir wheel "$root"
+    bin/python -m pip install --no-compile wheel/*.whl
+fi
+env -u DISPLAY FATIGUE_DESKTOP_HOME=home bin/fatigue-desktop demo --out results
 test -s results/report.pdf

@@ -51,26 +51,34 @@ LIST
     [ -z "$debian" ] || install_packages "${debian# }" "${fedora# }"
 }
 
-make_venv() {
+find_python() {
     local python
     for python in "${PYTHON:-python3}" python3.13 python3.12 python3.11; do
-        "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || continue
-        "$python" -c 'import ensurepip' 2>/dev/null || install_packages "$(basename "$python")-venv" python3-pip
-        "$python" -m venv "$venv"
-        return
+        "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo "$python" && return
     done
-    echo "Fatigue Desktop needs Python 3.11 or newer. Install it, or set PYTHON to its path." >&2
     return 1
 }
 
-# install_product [EXTRA]: does nothing while pyproject.toml is as it was at the last install.
+make_venv() {
+    local python
+    command -v "${PYTHON:-python3}" >/dev/null || install_packages "python3 python3-venv" python3 || true
+    python=$(find_python) || {
+        echo "Fatigue Desktop needs Python 3.11 or newer. Install it, or set PYTHON to its path." >&2
+        return 1
+    }
+    "$python" -c 'import ensurepip' 2>/dev/null || install_packages "$(basename "$python")-venv" python3-pip
+    "$python" -m venv "$venv"
+}
+
+# install_product [EXTRA]: does nothing while pyproject.toml, Python and the checkout's place are as at the last install.
 install_product() {
-    local stamp="$venv/installed-${1:-product}.toml"
-    "$venv/bin/python" -m pip --version >/dev/null 2>&1 || make_venv
-    cmp -s "$root/pyproject.toml" "$stamp" && return
+    local stamp="$venv/installed-${1:-product}.txt" wanted
+    "$venv/bin/python" -c 'import pip' 2>/dev/null || { rm -f "$venv"/installed-*.txt; make_venv; }
+    wanted=$(echo "$root"; "$venv/bin/python" --version; cat "$root/pyproject.toml")
+    [ "$wanted" = "$(cat "$stamp" 2>/dev/null)" ] && return
     echo "Installing Fatigue Desktop into $venv. This takes a few minutes." >&2
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable "$root${1:+[$1]}" >&2
-    cp "$root/pyproject.toml" "$stamp"
+    echo "$wanted" >"$stamp"
 }
 
 install_xvfb() {

@@ -27,7 +27,7 @@ jobs:
         env: { QT_QPA_PLATFORM: offscreen }
       - run: installer\setup.cmd bundle
       - run: .venv\Scripts\pyinstaller --noconfirm installer\bundle\fatigue-desktop.spec
-      - run: dist\fatigue-desktop\fatigue-desktop.exe demo --out build\demo
+      - run: .venv\Scripts\python installer\bundle\smoke.py dist\fatigue-desktop\fatigue-desktop.exe
       - run: choco install nsis --yes
       - run: '"%ProgramFiles(x86)%\NSIS\makensis.exe" installer\bundle\windows.nsi'
       - uses: actions/upload-artifact@v4

@@ -6,6 +6,8 @@ import sys
 from fatigue_desktop.io.fields.child import serve_if_child
 from fatigue_desktop.io.locations import user_folder
 
+if sys.stderr is None:  # A Windows program without a console has no streams, and libraries write to them.
+    sys.stdout = sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115, PTH123
 serve_if_child()
 # The bundle's own folder may be read-only, so compiled kernels and the font list are kept with the user.
 os.environ.setdefault("NUMBA_CACHE_DIR", str(user_folder() / "cache" / "numba"))

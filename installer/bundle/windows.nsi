@@ -6,9 +6,16 @@ Unicode true
 !define WINDOW "$INSTDIR\fatigue-desktop-window.exe"
 !define UNINSTALL "Software\Microsoft\Windows\CurrentVersion\Uninstall\FatigueDesktop"
 
+!searchparse /file "..\..\fatigue_desktop\__init__.py" `__version__ = "` VERSION `"`
+; Tells Explorer that file associations have changed.
+!macro RefreshShell
+  System::Call 'shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)'
+!macroend
+
 Name "Fatigue Desktop"
 OutFile "${BUNDLE}-setup.exe"
 InstallDir "$LOCALAPPDATA\Programs\Fatigue Desktop"
+ManifestDPIAware true
 RequestExecutionLevel user
 LicenseData "..\..\LICENSE"
 Page license
@@ -25,8 +32,12 @@ Section
   WriteRegStr HKCU "Software\Classes\.fatigue" "" "FatigueDesktop.Project"
   WriteRegStr HKCU "Software\Classes\FatigueDesktop.Project" "" "Fatigue Desktop project"
   WriteRegStr HKCU "Software\Classes\FatigueDesktop.Project\shell\open\command" "" '"${WINDOW}" "%1"'
+  WriteRegStr HKCU "Software\Classes\FatigueDesktop.Project\DefaultIcon" "" "${WINDOW},0"
   WriteRegStr HKCU "${UNINSTALL}" "DisplayName" "Fatigue Desktop"
+  WriteRegStr HKCU "${UNINSTALL}" "DisplayVersion" "${VERSION}"
+  WriteRegStr HKCU "${UNINSTALL}" "DisplayIcon" "${WINDOW},0"
   WriteRegStr HKCU "${UNINSTALL}" "UninstallString" '"$INSTDIR\uninstall.exe"'
+  !insertmacro RefreshShell
 SectionEnd
 
 ; Removes what was installed by name, so that users' files in the folder stay.
@@ -40,4 +51,5 @@ Section "Uninstall"
   DeleteRegKey HKCU "Software\Classes\.fatigue"
   DeleteRegKey HKCU "Software\Classes\FatigueDesktop.Project"
   DeleteRegKey HKCU "${UNINSTALL}"
+  !insertmacro RefreshShell
 SectionEnd
