@@ -11,7 +11,7 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import COMPONENTS, StressField
 from fatigue_desktop.io.fields.registry import detect
 from fatigue_desktop.io.result_table import ResultTable
-from fatigue_desktop.studies.stress_source import load_field
+from fatigue_desktop.studies.stress_source import load_cases
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,7 +22,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     source = stress_source(arguments)
-    field = load_field(source, terminal_progress())
+    progress = terminal_progress()
+    cases = load_cases(source, progress.part(0, 0.85))
+    field = cases.field(source.cases, source.unit, progress.part(0.85, 1))
     sets = {name: len(rows) for name, rows in field.mesh.node_sets.items()} if field.mesh else {}
     summary: dict[str, Any] = {
         "nodes": len(field.nodes),
@@ -32,6 +34,7 @@ def execute(arguments: Namespace) -> None:
         "cells": sum(map(len, field.mesh.cells.values())) if field.mesh else 0,
         "node_sets": sets,
         "formats": [detect(path).name for path in source.files],
+        "linked_files": [str(path) for path in cases.linked],
     }
     print_remarks(field.warnings, field.notes)
     if arguments.node is not None:
@@ -41,6 +44,8 @@ def execute(arguments: Namespace) -> None:
         return
     for path, name in zip(source.files, summary["formats"], strict=True):
         print(f"{path.name}: {name}")
+    for path in cases.linked:
+        print(f"{path.name}: also read")
     print(f"Nodes: {len(field.nodes):,} with stress, {field.nodes_without_stress:,} without")
     print(f"Assessment points: {len(field.node):,}\nCells: {summary['cells']:,}")
     print(f"Cases: {len(field.cases):,}", *field.cases, sep="\n  ")

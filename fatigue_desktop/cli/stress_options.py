@@ -1,9 +1,9 @@
 """The arguments of every command that reads stress files."""
 
-import re
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from fatigue_desktop.io.fields.headings import listed_names
 from fatigue_desktop.io.units import STRESS_UNITS
 from fatigue_desktop.studies.stress_source import StressSource
 
@@ -43,15 +43,9 @@ def stress_source(arguments: Namespace) -> StressSource:
     return StressSource(
         files=tuple(file for path in arguments.files for file in _expanded(path)),
         unit=arguments.unit,
-        columns=_names(arguments.columns),
-        components=_names(arguments.components),
+        columns=listed_names(arguments.columns),
+        components=listed_names(arguments.components),
         cases=tuple(arguments.stress_cases or ()),
-    )
-
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(
-        name.strip() for name in (re.split("[,;]", text) if re.search("[,;]", text) else text.split())
     )
 
 

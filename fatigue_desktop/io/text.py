@@ -9,20 +9,24 @@ from typing import BinaryIO
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import SILENT, Progress
+from fatigue_desktop.io.code_pages import code_page
+from fatigue_desktop.io.memory import need_memory
 
 MOST_BYTES = 16 << 30
 LONGEST_LINE = 1_000_000
 HEAD = 1 << 16
 """The bytes from which a file's kind is told."""
 
-_STEP = 256 << 20
+_STEP, _DECODED = 128 << 20, 2 << 20
+_MEMORY_PER_BYTE = 4
+"""The text, the numbers parsed from it and the stresses made of those are held at once."""
+_FORM = bytes.maketrans(b"123456789-", b"000000000+")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ["gb18030", "cp932", "cp949", "cp950", "cp1251", "cp1252", "cp1250"]
 
 
 @contextmanager
@@ -51,6 +55,7 @@ def read_bytes(path: Path, progress: Progress = SILENT) -> bytes:
         size, parts = path.stat().st_size, []
         if size > MOST_BYTES:
             raise InputError(f"{path.name} is over the limit of {MOST_BYTES >> 30} GB. Export a file a case.")
+        need_memory(path.name, _MEMORY_PER_BYTE * size)
         for start in range(0, size, _STEP):
             progress(start / size, f"Reading {path.name}")
             parts.append(file.read(min(_STEP, size - start)))
@@ -62,12 +67,13 @@ def read_text(path: Path, notes: list[str], progress: Progress = SILENT) -> byte
     head = read_head(path, 2 * LONGEST_LINE)
     if b"\r" not in head:
         _check_line_length(path.name, head)
-    return checked_text(path.name, _utf8(path.name, read_bytes(path, progress), notes))
+    data = read_bytes(path, progress.part(0, 0.7))
+    return checked_text(path.name, _utf8(path.name, data, notes, progress.part(0.7, 1)))
 
 
 def checked_text(source: str, data: bytes) -> bytes:
     if re.search(rb"\r[^\n]", data[:HEAD]):
-        data = re.sub(rb"\r+\n|\r", b"\n", data)
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if (place := data.find(b"\0")) >= 0:
         raise InputError(
             f"{source}, line {line_at(data, place)}: a zero byte, so this is damaged text or a binary format "
@@ -87,18 +93,44 @@ def line_at(data: bytes, place: int) -> int:
     return data.count(b"\n", 0, place) + 1
 
 
-def whole_lines(data: bytes, size: int, start: int = 0, quoted: bool = False) -> list[slice]:
+def whole_lines(
+    data: bytes, size: int, start: int = 0, quoted: bool = False, end: int | None = None
+) -> list[slice]:
     """Pieces of about `size` bytes that end with a line; with `quoted`, never inside quotation marks."""
-    pieces = []
-    while start < len(data):
-        end = data.find(b"\n", start + size) + 1 or len(data)
-        inside = quoted and end < len(data) and data.count(b'"', start, end) % 2
-        while inside and end < len(data):
-            before, end = end, data.find(b"\n", end) + 1 or len(data)
-            inside ^= data.count(b'"', before, end) % 2
-        pieces.append(slice(start, end))
-        start = end
+    pieces, end = [], len(data) if end is None else end
+    while start < end:
+        stop = data.find(b"\n", start + size, end) + 1 or end
+        inside = quoted and stop < end and data.count(b'"', start, stop) % 2
+        while inside and stop < end:
+            before, stop = stop, data.find(b"\n", stop, end) + 1 or end
+            inside ^= data.count(b'"', before, stop) % 2
+        pieces.append(slice(start, stop))
+        start = stop
     return pieces
+
+
+def check_last_row(source: str, data: bytes, agreeing: int) -> None:
+    """Refuses a last row without a line end that stops short of the pattern of `agreeing` rows above it."""
+    *above, last = (line.rstrip() for line in data[-20_000:].split(b"\n")[-agreeing - 1 :])
+    if not last or len(above) < agreeing:
+        return
+    lengths, endings = {len(line) for line in above}, {_ending(line) for line in above}
+    aligned = len(lengths) == 1 and all(b"  " in line for line in above)
+    # ANSYS pads a number without an exponent with four blanks.
+    short = aligned and len(last) < min(lengths) - 4 * (b"E" in above[-1][-5:] and b"E" not in last[-8:])
+    usual, ending = endings.pop(), _ending(last)
+    cut = not endings and agreeing > 1 and len(usual) > 3 and ending != usual and usual.startswith(ending)
+    if short or cut or re.search(rb"\d\.?[eE][-+]?$", last):
+        raise InputError(
+            f"{source}, line {line_at(data, len(data))}: the file is truncated in this row. Export it again, "
+            "or end the line if the row is whole."
+        )
+
+
+def _ending(line: bytes) -> bytes:
+    """The form of the decimals and the exponent that a line ends with."""
+    found = re.search(rb"\.\d*(?:[eE][-+]?\d*)?$", line[-40:])
+    return found[0].translate(_FORM) if found else b""
 
 
 def _check_line_length(source: str, data: bytes) -> None:
@@ -124,34 +156,26 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _utf8(source: str, data: bytes, notes: list[str]) -> bytes:
+def _utf8(source: str, data: bytes, notes: list[str], progress: Progress) -> bytes:
     if encoding := _wide_encoding(data):
         try:
-            return data.decode(encoding).encode()
+            return b"".join(text.encode() for text in _decoded(source, data, encoding, "strict", progress))
         except UnicodeError:
             raise InputError(f"{source} is truncated or damaged {encoding.upper()} text.") from None
     data = data.removeprefix(codecs.BOM_UTF8)
+    if data.isascii():
+        return data
     with suppress(UnicodeError):
-        if data.isascii() or data.decode():
-            return data
-    encoding = _code_page(data)
+        for _ in _decoded(source, data, "utf-8", "strict", progress):
+            pass
+        return data
+    encoding = code_page(data)
     notes.append(f"{source} is not Unicode and is read as {encoding}. If names look wrong, save it as UTF-8.")
-    return data.decode(encoding, "replace").encode()
+    return b"".join(text.encode() for text in _decoded(source, data, encoding, "replace", progress))
 
 
-def _code_page(data: bytes) -> str:
-    """Only names depend on this choice: digits are the same in every code page."""
-    from charset_normalizer import from_bytes
-
-    first = re.search(rb"[\x80-\xff]", data)
-    start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
-    lines = data[start : data.find(b"\n", start + HEAD) + 1 or None].splitlines()
-    sample = b"\n".join(dict.fromkeys(line for line in lines if not line.isascii()))
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(map(len, runs)) < 1.5 * len(runs):
-        return "cp1252"
-    with suppress(UnicodeError):
-        if not re.search(rb"[\xe0-\xff]{4}", sample) and sample.decode("gb2312"):
-            return "gb18030"
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+def _decoded(source: str, data: bytes, encoding: str, errors: str, progress: Progress) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    for start in range(0, len(data), _DECODED):
+        progress(start / len(data), f"Reading {source}")
+        yield decoder.decode(data[start : start + _DECODED], final=start + _DECODED >= len(data))

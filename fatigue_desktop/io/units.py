@@ -9,9 +9,9 @@ STRESS_UNITS = {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1.0, "GPa": 1e3, "psi": _PSI, "k
 
 _SPELLINGS = {
     **{unit.lower(): unit for unit in STRESS_UNITS},
-    **dict.fromkeys(("n/mm2", "nmm-2", "mn/m2", "мпа", "兆帕"), "MPa"),
-    **dict.fromkeys(("n/m2", "nm-2", "pascal", "па"), "Pa"),
-    "kn/m2": "kPa",
+    **dict.fromkeys(("n/mm2", "nmm-2", "mn/m2", "megapascal", "н/мм2", "мпа", "兆帕"), "MPa"),
+    **dict.fromkeys(("n/m2", "nm-2", "pascal", "па", "帕"), "Pa"),
+    **dict.fromkeys(("kn/m2", "кпа", "千帕"), "kPa"),
     "kn/mm2": "GPa",
     "lbf/in2": "psi",
 }

@@ -24,6 +24,9 @@ class StressSource(Model):
     cases: tuple[str, ...] = described(
         "Cases", tip="The names of the cases to take; all if empty", default=()
     )
+    linked_files: tuple[InputPath, ...] = described(
+        "Also read", tip="Includes, and a deck beside an .op2; listed so that they are hashed", default=()
+    )
 
     @field_validator("unit")
     @classmethod

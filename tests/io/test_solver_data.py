@@ -11,7 +11,7 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import COMPONENTS
 from fatigue_desktop.io.fields.nastran.reader import read_bdf, read_op2
 from fatigue_desktop.io.fields.rst.reader import read_rst
-from fatigue_desktop.io.fields.vtk.reader import read_vtk
+from fatigue_desktop.studies.stress_source import StressSource, load_field
 
 
 @pytest.fixture
@@ -134,7 +134,7 @@ def test_centre_stress_needs_geometry(shared_data, tmp_path):
 
 @pytest.mark.parametrize("name", ["vtk/notch_stress.vtk", "vtk/notch_stress_fixed.vtk"])
 def test_vtk(shared_data, expected, name):
-    field, entry = read_vtk(shared_data / name), expected[name]
+    field, entry = load_field(StressSource(files=(shared_data / name,))), expected[name]
     assert len(field.nodes) == entry["n_nodes_with_stress"] == entry["n_nodes"] - field.nodes_without_stress
     assert sum(map(len, field.mesh.cells.values())) == 2192
     for index, tensor in entry["cases"]["1"].items():

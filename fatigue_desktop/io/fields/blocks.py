@@ -1,6 +1,7 @@
 """Putting blocks together: more points of one case, or more components at the same points."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,22 @@ from fatigue_desktop.io.fields.reading import Block
 from fatigue_desktop.io.units import STRESS_UNITS
 
 _PLANE_STRESS = {"xx", "yy", "xy"}
+
+
+class Repeats:
+    """Tells a solution that is printed again under the same name: it begins as an earlier one did."""
+
+    def __init__(self) -> None:
+        self._begun: Counter[object] = Counter()
+        self._turn = 0
+
+    def turn(self, block: Block, begins: bool = True, key: object = None) -> int:
+        """How many such solutions came before. A block that `begins` none goes with the block before it."""
+        if begins:
+            start = (key, block.case, block.points.name(0), *block.stress)
+            self._turn = self._begun[start]
+            self._begun[start] += 1
+        return self._turn
 
 
 def stacked(blocks: Sequence[Block]) -> Block:
@@ -46,19 +63,25 @@ def side_by_side(blocks: Sequence[Block]) -> Block:
 
 
 def with_plane_zeros(block: Block, notes: list[str], warnings: list[str]) -> Block:
-    """A plane or shell tensor with its absent components as zeros; any other block as it is."""
-    if set(block.stress) - {"zz"} != _PLANE_STRESS:
-        return block
-    absent = [name for name in COMPONENTS if name not in block.stress]
-    remark = f"{block.source} has no {listed(absent)}, which are taken as zero"
-    if "zz" in block.stress and block.stress["zz"].any():
+    return replace(block, stress=plane_zeros(block.source, block.stress, notes, warnings))
+
+
+def plane_zeros(
+    source: str, stress: Mapping[str, Floats], notes: list[str], warnings: list[str]
+) -> Mapping[str, Floats]:
+    """A plane or shell tensor with its absent components as zeros; any other components as they are."""
+    if set(stress) - {"zz"} != _PLANE_STRESS:
+        return stress
+    absent = [name for name in COMPONENTS if name not in stress]
+    remark = f"{source} has no {listed(absent)}, which are taken as zero"
+    if "zz" in stress and stress["zz"].any():
         warnings.append(
             f"{remark}. That is right for plane strain or axial symmetry, but not for a 3D solid."
         )
     else:
         notes.append(f"{remark}: plane stress.")
-    zeros: Floats = np.broadcast_to(0.0, len(block.points))
-    return replace(block, stress={**dict.fromkeys(absent, zeros), **block.stress})
+    zeros: Floats = np.broadcast_to(0.0, len(stress["xx"]))
+    return {**dict.fromkeys(absent, zeros), **stress}
 
 
 def listed(components: Sequence[str]) -> str:

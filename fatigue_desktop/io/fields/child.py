@@ -1,14 +1,16 @@
-"""Runs a third-party reader in a process of its own, so that its crash or hang cannot end the application.
+"""Runs a reader in a process of its own, so that its crash or hang cannot end the application.
 
 The child is a fresh interpreter, or the frozen program started with `_FLAG`. Unlike `multiprocessing`,
-this never imports the caller's main script again.
+this never imports the caller's main script again. The two talk through files in a private folder,
+because a windowed program has no standard streams.
 """
 
-import importlib
 import os
+import pickle
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,25 +18,33 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import Progress
 
 _FLAG = "--read-in-child"
-_READERS = {"vtk": "fatigue_desktop.io.fields.vtk.extract"}
-_REFUSED = 2
+_ANSWER, _PROGRESS = "answer", "progress"
 _LEAST_MEMORY, _MEMORY_PER_BYTE = 2**30, 100
 _LEAST_SECONDS, _SECONDS_PER_BYTE = 60, 1e-6
 
 
-def read_in_child(reader: str, path: Path, progress: Progress) -> dict[str, Any]:
-    """The arrays that the reader's ``extract(path)`` returns."""
-    import numpy as np
+def _reader(name: str) -> Callable[[Path, Progress], Any]:
+    if name == "rst":
+        from fatigue_desktop.io.fields.rst.reader import read_with_unit
 
+        return read_with_unit
+    from fatigue_desktop.io.fields.vtk.extract import extract
+
+    return extract
+
+
+def read_in_child(reader: str, path: Path, progress: Progress) -> Any:
+    """What the reader "rst" or "vtk" returns."""
     command, environment = [sys.executable], dict(os.environ)
     if not getattr(sys, "frozen", False):
         command += ["-P", "-m", __name__]
         search = (str(Path(__file__).resolve().parents[3]), *sys.path)
         environment["PYTHONPATH"] = os.pathsep.join(filter(os.path.isabs, search))
-    with tempfile.TemporaryDirectory(prefix="fatigue-", ignore_cleanup_errors=True) as folder:
-        answer = Path(folder) / "answer.npz"
+    with tempfile.TemporaryDirectory(prefix="fatigue-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        (folder / _PROGRESS).touch()
         with subprocess.Popen(
-            [*command, _FLAG, reader, str(path.resolve()), str(answer)],
+            [*command, _FLAG, reader, str(path.absolute()), name],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -42,40 +52,53 @@ def read_in_child(reader: str, path: Path, progress: Progress) -> dict[str, Any]
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         ) as child:
             try:
-                code = _watch(child, path, progress)
+                code = _watch(child, path, folder, progress)
             finally:
                 child.kill()
-        if code == _REFUSED and answer.exists():
-            raise InputError(f"{path.name} {answer.read_text('utf-8')}")
-        if code != 0 or not answer.exists():
-            raise InputError(f"{path.name} is probably damaged: its reader stopped with code {code}.")
-        with np.load(answer) as arrays:
-            return dict(arrays)
+        if code != 0:
+            raise InputError(
+                f"{path.name} is probably damaged, or memory or the temporary folder is full: "
+                f"its reader stopped with code {code}."
+            )
+        with (folder / _ANSWER).open("rb") as file:
+            answer = pickle.load(file)
+    if isinstance(answer, InputError):
+        raise answer
+    return answer
 
 
 def serve_if_child() -> None:
     """Do a child's work and exit, if this process is one. A frozen program calls this before all else."""
     if sys.argv[1:2] != [_FLAG]:
         return
-    import numpy as np
-
-    reader, source, answer = sys.argv[2:]
+    reader, path, folder = sys.argv[2], Path(sys.argv[3]), Path(sys.argv[4])
     try:
-        np.savez(answer, **importlib.import_module(_READERS[reader]).extract(Path(source)))
-    except Exception as error:  # A windowed program would show any traceback in a box, and wait.
-        cause = str(error) if isinstance(error, InputError) else f"cannot be read: {error!r}"
-        Path(answer).write_text(cause, "utf-8", "replace")
-        sys.exit(_REFUSED)
+        with (folder / _ANSWER).open("wb") as file:
+            pickle.dump(_answer(reader, path, folder), file, protocol=5)
+    except OSError:  # A windowed program would show any traceback in a box, and wait.
+        sys.exit(1)
     sys.exit(0)
 
 
-def _watch(child: subprocess.Popen, path: Path, progress: Progress) -> int:
+def _answer(reader: str, path: Path, folder: Path) -> Any:
+    """The length of the progress file is the percentage done."""
+    try:
+        return _reader(reader)(
+            path, Progress(lambda done, _: os.truncate(folder / _PROGRESS, int(100 * done)))
+        )
+    except InputError as error:
+        return error
+    except Exception as error:
+        return InputError(f"{path.name} cannot be read: {error!r}")
+
+
+def _watch(child: subprocess.Popen, path: Path, folder: Path, progress: Progress) -> int:
     """Wait for the exit code, unless the user cancels or the child takes more than the file can justify."""
     import psutil
 
     size = path.stat().st_size
     while True:
-        progress(0.0, f"Reading {path.name}")
+        progress((folder / _PROGRESS).stat().st_size / 100, f"Reading {path.name}")
         try:
             return child.wait(0.05)
         except subprocess.TimeoutExpired:

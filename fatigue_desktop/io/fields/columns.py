@@ -19,6 +19,8 @@ _UNIT_IN_TITLE = re.compile(
     rf"(?<![^\W\d_])({STRESS_UNIT_PATTERN})(?!\w)",
     re.I,
 )
+_UNIT_IN_BRACKETS = re.compile(rf"[(\[]({STRESS_UNIT_PATTERN})[)\]]", re.I)
+_ANY_UNIT = re.compile(rf"(?<![^\W\d_])({STRESS_UNIT_PATTERN})(?!\w)", re.I)
 
 
 @dataclass
@@ -92,13 +94,26 @@ def stated_units(table: Table, columns: Sequence[int], case: str, chosen: str | 
         if len(units) > 1 or None in units:
             raise InputError(f"{table.source}: the column '{table.names[listed]}' must give one stress unit.")
         own = [unit or next(iter(units)) for unit in own]
-    stated = set(own) - {None} or set(map(stress_unit, _UNIT_IN_TITLE.findall("\n".join(table.titles))))
+    above = [table.groups[column] for column in columns]
+    stated = (
+        set(own) - {None}
+        or set(map(stress_unit, _UNIT_IN_BRACKETS.findall(" ".join(above))))
+        or set(map(stress_unit, _UNIT_IN_TITLE.findall("\n".join(table.titles))))
+    )
     if len(stated) > 1 and None in own and not chosen:
         raise InputError(
             f"{table.source} states several stress units. Put the unit in each column's heading."
         )
     shared = stated.pop() if len(stated) == 1 else None
     return [unit or shared for unit in own]
+
+
+def title_warnings(table: Table, unit: str | None) -> list[str]:
+    """A title that names another unit than the one taken, in a way that does not settle it."""
+    named = {stress_unit(text) for text in _ANY_UNIT.findall("\n".join(table.titles))} - {None}
+    if unit or not named or "MPa" in named:
+        return []
+    return [f"{table.source} is read as MPa, but its title mentions {named.pop()}. Choose the unit (--unit)."]
 
 
 def _names(table: Table, named: Sequence[str]) -> list[str]:

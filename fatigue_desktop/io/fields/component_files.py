@@ -1,6 +1,7 @@
 """Load cases that come as one file a component, as ANSYS Mechanical exports them."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -21,9 +22,11 @@ def complete_cases(
     if named and len(parts) % len(named):
         raise InputError(f"{len(named)} components are named for {len(parts)} files that hold one each.")
     groups: dict[object, list[tuple[Path, Block]]] = {}
+    seen = Counter[frozenset[str]]()
     for index, (path, block) in enumerate(parts):
         block = _with_axis(path, block, named[index % len(named)] if named else "", notes)
-        key = index // len(named) if named else (path.parent, _case_in_name(path).casefold(), block.case)
+        seen[held := frozenset(block.stress)] += 1
+        key = seen[held] if named else (path.parent, _case_in_name(path).casefold(), block.case)
         groups.setdefault(key, []).append((path, block))
     everything = [part for group in groups.values() for part in group]
     once_each = sorted(name for _, block in everything for name in block.stress) == sorted(COMPONENTS)

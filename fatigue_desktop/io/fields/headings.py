@@ -15,11 +15,12 @@ ROLES = (*PLACES, *(f"s{name}" for name in COMPONENTS), *PRINCIPALS, *COSINES, *
 """Names that `Options.columns` takes, among other spellings; `SKIP` leaves a column out."""
 SKIP = "-"
 
-_ID = r"(?:id|ids|no|nr|num|number|nummer|label|编号|号)?"
+_ID = r"(?:id|ids|no|nr|num|number|nummer|label|编号|番号|号|번호)?"
 _PLACE_PATTERNS = {
-    "node": rf"(?:nodes?|grid|gridpoint|point|knoten|noeud|nœud|nodo|节点|節点|узел){_ID}|nid|numérodunœud",
+    "node": rf"(?:nodes?|grid|gridpoint|point|knoten|noeud|nœud|nodo|节点|節点|узел|절점|노드){_ID}"
+    "|nid|numérodunœud",
     "element": rf"(?:element|elem|单元){_ID}|eid",
-    "case": rf"(?:(?:load|loading|sub)?case|lc|lastfall|工况|载荷工况){_ID}(?:name)?",
+    "case": rf"(?:(?:load|loading|sub)?case|lc|lastfall|工况|载荷工况|荷重ケース|하중조건){_ID}(?:name)?",
     "step": r"(?:load|sub)?step(?:name)?|frame|increment|odbname",
     "time": r"time|zeit|set|load",
     "face": r"(?:shell)?(?:face|side|layer)|sectionpoint|fib(?:re|er)",
@@ -28,7 +29,7 @@ _PLACE_PATTERNS = {
     "id": r"id|no|nr|number|label",
     **{
         axis: rf"{axis}(?:location|position|loc|pos|coord|coordinate|koordinate|坐标|位置)?"
-        rf"|(?:loc|pos|coord|coordinate){axis}|(?:coord)?coor{number}"
+        rf"|(?:loc|location|pos|position|emplacement|coord|coordinate){axis}|(?:coord)?coor{number}"
         for number, axis in enumerate("xyz", 1)
     },
 }
@@ -56,15 +57,15 @@ _PRINCIPAL = re.compile(
     re.I,
 )
 _KINDS = {
-    "normal": r"normal ?(?:stress|spannung)|正应力|法向应力",
-    "shear": r"shear ?stress|schubspannung|剪切?应力",
+    "normal": r"normal ?(?:stress|spannung)|contrainte normale|正应力|法向应力|垂直応力",
+    "shear": r"shear ?stress|sch(?:ub|er)spannung|contrainte de cisaillement|剪切?应力|せん断応力",
 }
 _NOISE = re.compile(
-    rf"{_START}(?:(?:normal|schub)?spannung|stress(?:es)?|normal|shear|components?|axis|plane|s)(?![^\W_])|应力",
+    rf"{_START}(?:(?:normal|schub|scher)?spannung|stress(?:es)?|normal|shear|components?|axis|plane|s)(?![^\W_])|应力",
     re.I,
 )
 _NOT_STRESS = re.compile(
-    rf"strain|dehnung|应变|displacement|deformation|verformung|{_START}(?:eps(?:ilon)?|ep(?:el|pl|to|th)|[lpn]e|ε)(?![^\W_])",
+    rf"strain|dehnung|应变|displacement|deformation|verformung|{_START}(?:eps(?:ilon)?|ep(?:el|pl|to|th)|[lpn]e|gamma|ε|γ)(?![^\W_])",
     re.I,
 )
 _FACE = re.compile(rf"{_START}(top|bottom|bot|sneg|spos|z1|z2|loc ?\d+)(?![^\W_])", re.I)
@@ -87,6 +88,13 @@ class Heading:
     rest: str = ""
     """What else the heading says: the load case."""
     face: str = ""
+
+
+def listed_names(text: str) -> tuple[str, ...]:
+    """Names between commas or semicolons; without those, between blanks."""
+    return tuple(
+        name.strip() for name in (re.split("[,;]", text) if re.search("[,;]", text) else text.split())
+    )
 
 
 def place_heading(name: str) -> str | None:
@@ -123,6 +131,8 @@ def stress_heading(name: str, bare_axes: bool = False) -> Heading | None:
 
 def shell_face(text: str) -> str:
     """Abaqus's long description of a section point, shortened to SNEG or SPOS where it is one of those."""
+    if text.startswith("solid <"):
+        return ""
     side = re.search(r"\b(SNEG|SPOS)\b", text)
     layer = re.search(r"Layer = \d+", text)
     return " ".join(found[0] for found in (side, layer) if found) if side else text

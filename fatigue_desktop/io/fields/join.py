@@ -1,6 +1,5 @@
 """One stress field, in MPa, from any number of files."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,16 +11,18 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import COMPONENTS, Floats, Principals, StressField
 from fatigue_desktop.core.progress import SILENT, Progress, map_chunks
 from fatigue_desktop.io.fields.component_files import complete_cases
+from fatigue_desktop.io.fields.faces import face_warnings, with_faces_together
 from fatigue_desktop.io.fields.meshes import with_geometry
 from fatigue_desktop.io.fields.points import Points, match
 from fatigue_desktop.io.fields.reading import Block, Options, Reading
-from fatigue_desktop.io.fields.registry import DECK, OP2, detect
+from fatigue_desktop.io.fields.registry import DECK, OP2, Format, detect
 from fatigue_desktop.io.fields.remarks import check_size
+from fatigue_desktop.io.memory import need_memory
 from fatigue_desktop.io.units import STRESS_UNITS
 
 LARGEST_STRESS = 1e15
 _BEYOND_METALS = 1e4
-_ROWS = 1 << 15
+_ROWS, _CACHED_ROWS = 1 << 17, 1 << 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,11 @@ class Cases:
     """By a name that is unique among the files."""
     readings: Sequence[tuple[Path, Reading]]
     notes: Sequence[str]
+
+    @property
+    def linked(self) -> tuple[Path, ...]:
+        """The files that were read without being chosen: includes, and a deck beside an .op2."""
+        return tuple(dict.fromkeys(path for _, reading in self.readings for path in reading.linked))
 
     def field(
         self, chosen: Sequence[str] = (), unit: str | None = None, progress: Progress = SILENT
@@ -59,9 +65,11 @@ class Cases:
             check_size(self.readings[0][0], len(blocks), len(blocks[0].points))
             stress, principals = _assembled(blocks, scales, warnings, progress.part(0, 0.7))
         _check_values(stress, blocks, unit, notes, warnings, progress.part(0.7, 1))
-        points = blocks[0].points
-        warnings += _face_remarks(points, [path for path, reading in self.readings if reading.blocks])
+        points, bare = blocks[0].points, 0
+        warnings += face_warnings(points, [path for path, reading in self.readings if reading.blocks])
         stressed = [reading for reading in readings if reading.blocks or reading.whole]
+        if all(reading.zeros_are_missing for reading in stressed):
+            points, stress, bare = _without_zeros(points, stress, blocks[0].source, notes)
         meshes = [reading.mesh for reading in stressed if reading.mesh]
         joined = StressField(
             points.node,
@@ -73,7 +81,7 @@ class Cases:
             points.local_axes,
             principals,
             max(meshes, key=lambda mesh: bool(mesh.cells), default=None),
-            max(reading.without_stress for reading in readings),
+            bare + max(reading.without_stress for reading in readings),
             tuple(dict.fromkeys(notes)),
             tuple(dict.fromkeys(warnings)),
         )
@@ -86,6 +94,7 @@ def read_cases(paths: Sequence[Path], options: Options, progress: Progress = SIL
     if any(kind is OP2 for _, kind in formats):
         options = replace(options, decks=tuple(path for path, kind in formats if kind is DECK))
         formats = [(path, kind) for path, kind in formats if kind is not DECK]
+    need_memory(", ".join(path.name for path in paths)[:300], _memory_for(formats))
     readings = [
         (path, kind.read(path, options, progress.part(index / len(formats), (index + 1) / len(formats))))
         for index, (path, kind) in enumerate(formats)
@@ -102,7 +111,13 @@ def read_cases(paths: Sequence[Path], options: Options, progress: Progress = SIL
         parts += complete_cases(partial, options.components, notes)
         if len(parts) > 1:
             parts.sort(key=lambda part: paths.index(part[0]))
+    parts = with_faces_together(parts, notes)
     return Cases(dict(zip(_case_names(parts), (block for _, block in parts), strict=True)), readings, notes)
+
+
+def _memory_for(formats: Sequence[tuple[Path, Format]]) -> float:
+    """The bytes that all the files' numbers take, as read and as joined. Each reader checks its own peak."""
+    return sum(path.stat().st_size * kind.memory for path, kind in formats)
 
 
 def _blocks(path: Path, reading: Reading) -> Sequence[Block]:
@@ -154,6 +169,11 @@ def _assembled(
                 f"{block.source} lists its nodes in another order than {first.source}. The values of a node "
                 "that is in several bodies are paired in the order listed."
             )
+        if (first.points.local_axes is None) != (block.points.local_axes is None):
+            warnings.append(
+                f"Only one of {_place(first)} and {_place(block)} is in global axes. "
+                "The components of all cases must be in the same axes."
+            )
         columns = [block.stress[name][rows] for name in COMPONENTS]
         _fill(stress[index], columns, scale, progress.part(index / len(blocks), (index + 1) / len(blocks)))
         if block.principals:
@@ -167,7 +187,10 @@ def _assembled(
 
 def _fill(target: Floats, columns: Sequence[Floats], scale: float, progress: Progress) -> None:
     def fill(rows: slice) -> None:
-        np.stack([column[rows] for column in columns], axis=1, out=target[rows])
+        for start in range(rows.start, rows.stop, _CACHED_ROWS):
+            part = slice(start, min(start + _CACHED_ROWS, rows.stop))
+            for index, column in enumerate(columns):
+                target[part, index] = column[part]
         if scale != 1:
             with np.errstate(over="ignore", invalid="ignore"):
                 target[rows] *= scale
@@ -213,19 +236,15 @@ def _check_values(
             )
 
 
-def _face_remarks(points: Points, paths: Sequence[Path]) -> list[str]:
-    if points.face is not None:
-        used = np.flatnonzero(np.bincount(points.face.codes))
-        faces = {points.face.names[code] for code in used} - {""}
-        if len(faces) == 1:
-            return [f"Only one shell face is given ({faces.pop()}). The other may govern: export both."]
-    elif named := [
-        path.name
-        for path in paths
-        if re.search(r"(?i)(?<![a-z])(top|bot(tom)?|sneg|spos)(?![a-z])", path.stem)
-    ]:
-        return [
-            f"By its name, {named[0]} holds one shell face. Files are taken as load cases, not as faces: "
-            "assess each face separately, or use one table with a face column."
-        ]
-    return []
+def _without_zeros(
+    points: Points, stress: Floats, source: str, notes: list[str]
+) -> tuple[Points, Floats, int]:
+    """The points that have stress in some case, and how many nodes are left without."""
+    rows = np.flatnonzero(stress.any(axis=(0, 2)))
+    if not len(rows):
+        raise InputError(f"{source}: no stress is stored; it is zero everywhere.")
+    if len(rows) == len(points):
+        return points, stress, 0
+    if bare := len(np.setdiff1d(points.node, points.node[rows])):
+        notes.append(f"Points whose stress is zero in every case count as having none: {bare:,}.")
+    return points.take(rows), np.ascontiguousarray(stress[:, rows]), bare

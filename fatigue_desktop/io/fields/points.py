@@ -88,6 +88,10 @@ def same_label(name: str, count: int) -> Labels | None:
 def match(wanted: Points, given: Points, wanted_name: str, given_name: str) -> Ints | slice:
     """The row in `given` of each of `wanted`. Repeats pair up in order; different sets are refused."""
     count = len(wanted)
+    if wanted is given or (
+        len(wanted.keys()) == len(given.keys()) == 1 and np.array_equal(wanted.node, given.node)
+    ):
+        return slice(None)
     both = Points.joined([wanted, given])
     if all(np.array_equal(key[:count], key[count:]) for key in both.keys()):  # noqa: SIM118
         return slice(None)

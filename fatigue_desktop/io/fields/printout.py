@@ -1,6 +1,7 @@
 """Printed solver output: rows of numbers that begin with an id, between lines of words."""
 
-from collections.abc import Iterator
+import re
+from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -8,56 +9,53 @@ import polars as pl
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.progress import Progress
-from fatigue_desktop.io.table.body import parsed_lines, parsed_pieces
+from fatigue_desktop.io.fields.scanner import WORDS, scan
+from fatigue_desktop.io.table.body import parsed_lines
 from fatigue_desktop.io.table.cells import Marks, to_numbers
-from fatigue_desktop.io.table.spaced import single_spaced
-from fatigue_desktop.io.table.table import LARGEST_ID
+from fatigue_desktop.io.table.table import whole_numbers
+from fatigue_desktop.io.text import check_last_row, read_text
 
-# An id and a number; a line whose id is damaged but whose next three cells are numbers; or an id alone.
-_ROW = (
-    r"^\d+ [-+−.\d*]|^\d+-\d+\.|^\d+ (?i:nan|inf)"
-    r"|^[^\s=:]*\d\S* (?:[-+.\dE]+ ){2}[-+.\dE]+|^(?:[2-9]|\d\d+) ?$"
-)
+# An id and the start of a number, or a damaged id and three numbers.
+_ODD_ROW = r"^\d+ [-+−.\d*]|^\d+-\d+\.|^\d+ (?i:nan|inf|novalue)|^[^\s=:]*[\d*]\S* (?:[-+.\dE]+ ){2}[-+.\dE]+"
 _POINT = Marks(frozenset("."), frozenset())
+_ODD_ROWS = 20_000
 
 
 class Printout:
     """Lines are counted from 0 here, and from 1 in messages."""
 
-    def __init__(self, source: str, data: bytes, progress: Progress) -> None:
-        self.source, self._progress = source, progress.part(0.6, 1)
-        self._data = single_spaced(data, 0, progress.part(0, 0.5), f"Reading {source}", part_signs=True)
-        self.lines = parsed_lines(source, self._data, progress.part(0.5, 0.6)).fill_null("")
-        is_row = self.lines.str.contains(_ROW).to_numpy()
+    def __init__(self, path: Path, notes: list[str], progress: Progress) -> None:
+        self.source, self._progress = path.name, progress.part(1, 1)
+        self._data = data = read_text(path, notes, progress.part(0, 0.15))
+        self.scan = scan(data, progress.part(0.15, 0.9), f"Reading {self.source}")
+        counts = self.scan.counts
+        self._words = np.flatnonzero(counts == WORDS)
+        self._texts = parsed_lines(self.source, self.scan.words, progress.part(0.9, 1)).fill_null("")
+        is_row = counts > 1
+        is_row[self._words] = self._texts.str.contains(_ODD_ROW).to_numpy()
+        if len(lone := np.flatnonzero(counts == 1)):  # A lone 1 begins a new page.
+            is_row[lone] = self.scan.values[self.scan.firsts[lone]] > 1
         self.rows = np.flatnonzero(is_row)
-        self._words = np.flatnonzero(~is_row)
-        self._texts = self.lines.gather(self._words)
-        self._columns: list[Floats] = []
         self.ends_in_row = bool(len(is_row) and is_row[-1])
-        if self.ends_in_row and not data.endswith(b"\n"):
-            *_, before, last = (b"\n" + data[-20_000:]).split(b"\n")
-            if len(last.rstrip()) < len(before.rstrip()) - 4 or last.rstrip()[-3:].upper().count(b"E"):
-                raise self.refusal(self.rows[-1], "the file is truncated in this row. Export it again")
+        if self.ends_in_row:
+            check_last_row(self.source, data, agreeing=1)
 
     def refusal(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.source}, line {line + 1}: {cause}.")
 
-    def found(self, pattern: str) -> tuple[Ints, pl.Series]:
-        """The lines of words that match, and their texts."""
-        hits = self._texts.str.contains(pattern)
-        return self._words[hits.to_numpy()], self._texts.filter(hits).str.strip_chars()
+    def line(self, line: int) -> str:
+        """As written; empty before the first."""
+        starts = self.scan.starts
+        return self._data[starts[line] : starts[line + 1]].decode().rstrip() if line >= 0 else ""
 
-    def changes(self, *patterns: str) -> Iterator[tuple[int, int, str]]:
-        """Line, pattern and text of each match of the first pattern, and of the others where they change."""
-        events = []
-        for index, pattern in enumerate(patterns):
-            lines, texts = self.found(pattern)
-            new = texts.ne_missing(texts.shift(1)) | (index == 0)
-            events += [
-                (line, index, text)
-                for line, text in zip(lines[new.to_numpy()].tolist(), texts.filter(new), strict=True)
-            ]
-        return iter(sorted(events))
+    def found(self, pattern: str) -> tuple[Ints, pl.Series]:
+        """The lines of words that match, and their texts with single spaces."""
+        self.check_cancel()
+        hits = self._texts.str.contains(pattern)
+        return self._words[hits.to_numpy()], self._texts.filter(hits)
+
+    def check_cancel(self) -> None:
+        self._progress(0, f"Reading {self.source}")
 
     def between(self, start: int, end: int | None = None) -> Ints:
         return self.rows[
@@ -66,48 +64,40 @@ class Printout:
 
     def width(self, rows: Ints) -> int:
         """The most values in the first of these rows."""
-        return max(map(len, self._cells(rows[:20])))
+        return max(len(self._cells(row)) for row in rows[:20])
 
-    def numbers(self, rows: Ints, width: int) -> list[Floats]:
-        """The columns of rows that must each hold `width` finite numbers."""
-        if len(self._columns) <= width:
-            types = [pl.Float64] * (width + 1)
-            pieces = parsed_pieces(
-                self._data,
-                0,
-                " ",
-                types,
-                self._progress,
-                f"Reading {self.source}",
-                quote_char=None,
-                ignore_errors=True,
-            )
-            self._columns = [column.to_numpy() for column in pl.concat(list(pieces)).iter_columns()]
-        *columns, extra = (column[rows] for column in self._columns[: width + 1])
-        odd = np.flatnonzero(~np.all([np.isnan(extra), *map(np.isfinite, columns)], axis=0))
-        if len(odd):
-            for column, values in zip(columns, self._closer_look(rows[odd], width).T, strict=True):
-                column[odd] = values
-        return columns
+    def numbers(self, rows: Ints, width: int) -> Floats:
+        """(rows, width) from rows that must each hold that many finite numbers."""
+        self.check_cancel()
+        sound = self.scan.counts[rows] == width
+        if sound.all():
+            return self.scan.table(rows, width)
+        values, odd = np.empty((len(rows), width)), np.flatnonzero(~sound)
+        values[sound] = self.scan.table(rows[sound], width)
+        for part in np.array_split(odd, len(odd) // _ODD_ROWS + 1):
+            self.check_cancel()
+            values[part] = self._closer_look(rows[part], width)
+        return values
 
     def ids(self, rows: Ints, numbers: Floats) -> Ints:
-        ids = np.clip(numbers, 0, LARGEST_ID).astype(np.int64)
+        ids = whole_numbers(numbers := np.ascontiguousarray(numbers))
         if (wrong := ids != numbers).any():
             raise self.refusal(rows[wrong.argmax()], f"{numbers[wrong.argmax()]:g} is not an id")
         return ids
 
-    def _cells(self, rows: Ints) -> pl.Series:
-        """A negative value may touch the id before it."""
-        return self.lines.gather(rows).str.strip_chars().str.replace(r"^(\d+)-", "${1} -").str.split(" ")
+    def _cells(self, row: int) -> list[str]:
+        return re.sub(r"(?<=\d)[-−](?=\d+[.,])", " -", self.line(row)).split()
 
     def _closer_look(self, rows: Ints, width: int) -> Floats:
-        cells = self._cells(rows)
-        if (wrong := (cells.list.len() != width).to_numpy()).any():
-            row = int(wrong.argmax())
-            cause = f"the row has {len(cells[row])} values, not {width}: it is truncated, wrapped or damaged"
-            raise self.refusal(rows[row], cause)
-        flat = cells.explode()
-        values = to_numbers(flat, _POINT).to_numpy()
+        """Rows with a Unicode minus or a decimal comma, or damaged ones."""
+        flat: list[str] = []
+        for row in rows:
+            if len(cells := self._cells(row)) != width:
+                raise self.refusal(
+                    row, f"the row has {len(cells)} values, not {width}: it is truncated, wrapped or damaged"
+                )
+            flat += cells
+        values = to_numbers(pl.Series(flat), _POINT).to_numpy()
         if not np.isfinite(values).all():
             place = int(np.isfinite(values).argmin())
             raise self.refusal(rows[place // width], f"'{flat[place][:40]}' is not a finite number")

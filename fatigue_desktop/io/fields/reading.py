@@ -52,5 +52,9 @@ class Reading:
     elements: Sequence[Ints] = ()
     """Arrays of (elements, nodes each) node ids in ANSYS order, from a file that has no coordinates."""
     without_stress: int = 0
+    zeros_are_missing: bool = False
+    """Whether a point that is zero in every case of every file has no stress."""
+    linked: list[Path] = field(default_factory=list)
+    """Other files that were read for this one."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -22,6 +22,8 @@ class Format:
     reader: str
     """``module:function`` in this package, imported on use: ``(path, options, progress) -> Reading``."""
     matches: Test
+    memory: float = 1.5
+    """Bytes kept per byte of the file; zero where the size does not tell, and the reader has to."""
 
     def read(self, path: Path, options: Options, progress: Progress) -> Reading:
         module, function = self.reader.split(":")
@@ -33,8 +35,9 @@ class Format:
             raise InputError(f"{path.name} does not fit in memory. Export fewer cases or nodes.") from None
 
 
-def _text(pattern: str) -> Test:
-    return lambda head, text: "\0" not in text[:200] and re.search(pattern, text, re.M)
+def _line(pattern: str) -> Test:
+    """Whether a line begins so. A literal line end is found much faster than ``^``."""
+    return lambda head, text: "\0" not in text[:200] and re.search(f"\n(?:{pattern})", f"\n{text}", re.M)
 
 
 def _is_npz(head: bytes, text: str) -> bool:
@@ -43,21 +46,24 @@ def _is_npz(head: bytes, text: str) -> bool:
     )
 
 
-OP2 = Format("Nastran .op2", "solver_files:op2", lambda head, _: word_type(head) is not None)
+_IS_REPORT = _line(r"[ \t]*+(?i:Field Output Report)")
+OP2 = Format("Nastran .op2", "solver_files:op2", lambda head, _: word_type(head) is not None, 0)
 DECK = Format(
     "Nastran deck",
     "solver_files:bdf",
-    _text(
-        r"(?i)^(?:BEGIN +BULK|CEND\b|GRID\*? *[ ,\t] *\d+[ ,\t]|INCLUDE +'"
+    _line(
+        r"(?i:BEGIN +BULK|CEND\b|GRID\*? *[ ,\t] *\d+[ ,\t]|INCLUDE +'"
         r"|C(?:QUAD4|TRIA3|HEXA|TETRA)[ ,*]+\d)"
     ),
 )
 TABLE = Format("Table", "stress_table:read", lambda head, text: True)
 FORMATS = (
-    Format("NumPy .npz", "npz:read", _is_npz),
-    Format("ANSYS .rst", "solver_files:rst", lambda head, _: head[:4] + head[8:12] == b"d\0\0\0\x0c\0\0\0"),
+    Format("NumPy .npz", "npz:read", _is_npz, 0),
+    Format(
+        "ANSYS .rst", "solver_files:rst", lambda head, _: head[:4] + head[8:12] == b"d\0\0\0\x0c\0\0\0", 0
+    ),
     OP2,
-    Format("VTK", "solver_files:vtk", lambda _, text: re.search(r"(?i)\A\s*# vtk|<VTKFile", text[:2000])),
+    Format("VTK", "solver_files:vtk", lambda _, text: re.match(r"(?i)\s*# vtk", text) or "<VTKFile" in text),
     Format(
         "CalculiX .frd",
         "frd.reader:read",
@@ -66,19 +72,19 @@ FORMATS = (
     Format(
         "Abaqus report",
         "abaqus.report:read",
-        _text(r"^ *Field Output (?:Report|reported)|@ ?Loc +\d+\s+-{20}"),
+        lambda head, text: _IS_REPORT(head, text) or re.search(r"@ ?[^\d\s]+ ?\d+\s+-{20}", text),
     ),
     Format(
         "Abaqus or CalculiX input",
         "abaqus.deck:read",
-        _text(r"(?i)^ *\*(?:node|part|heading|include|element) *(?:,|$)"),
+        _line(r" *\*(?i:node|part|heading|include|element) *(?:,|$)"),
     ),
     Format(
         "ANSYS listing",
         "listing.reader:read",
-        _text(
-            r"^ *(?:PRINT \w.* SOLUTION PER|\*+ POST1 .*LISTING|LIST ALL SELECTED"
-            r"|ELEMENT= *\d+ +[A-Z]|ELEM MAT TYP)"
+        _line(
+            r"[ \t]*+(?i:PRINT \w.* SOLUTION PER|\*+ POST1 .*LISTING|LIST ALL SELECTED"
+            r"|ELEMENT= *\d+\s+[A-Z]|ELEM\s+MAT\s+TYP|NODE +X +Y +Z +THXY)"
         ),
     ),
     DECK,
@@ -105,8 +111,8 @@ _NOT_READ = {
     ),
 }
 _KNOWN_BY_CONTENT = {
-    ".pch": r"^\$TITLE {3}=",
-    ".f06": r"^1.*NASTRAN.* PAGE +\d|S T R E S S E S   I N|N A S T R A N   ",
+    ".pch": ("$TITLE   =",),
+    ".f06": ("S T R E S S E S   I N", "N A S T R A N   "),
 }
 
 
@@ -117,8 +123,8 @@ def detect(path: Path) -> Format:
         raise InputError(f"{path.name} is {_NOT_READ[suffix]}")
     head = read_head(path)
     text = head_text(head)
-    for kind, pattern in _KNOWN_BY_CONTENT.items():
-        if re.search(pattern, text, re.M):
+    for kind, marks in _KNOWN_BY_CONTENT.items():
+        if any(mark in text for mark in marks):
             raise InputError(f"{path.name} is {_NOT_READ[kind]}")
     if "stresses (elem, integ.pnt." in text:
         raise InputError(

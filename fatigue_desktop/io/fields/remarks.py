@@ -7,9 +7,11 @@ import numpy as np
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats, Ints, Mesh
+from fatigue_desktop.io.memory import need_memory
 
 MODES = "The cases include mode shapes, whose stresses have an arbitrary scale."
 _MOST_TENSORS = 500_000_000
+_TENSOR_BYTES = 48
 
 
 def counted(what: str, counts: Mapping[str, int]) -> list[str]:
@@ -18,12 +20,13 @@ def counted(what: str, counts: Mapping[str, int]) -> list[str]:
     return [f"{what}: {listed}."] if listed else []
 
 
-def check_size(path: Path, cases: int, points: int) -> None:
+def check_size(path: Path, cases: int, points: int, copies: int = 1) -> None:
     if cases * points > _MOST_TENSORS:
         raise InputError(
             f"{path.name} has {cases:,} cases at {points:,} points, over the limit of {_MOST_TENSORS:,} "
             "stresses. Export the load cases that you need."
         )
+    need_memory(path.name, cases * points * _TENSOR_BYTES * copies)
 
 
 def complete_rows(path: Path, stress: Floats, warnings: list[str]) -> tuple[Ints, Floats]:
@@ -38,4 +41,4 @@ def complete_rows(path: Path, stress: Floats, warnings: list[str]) -> tuple[Ints
 
 
 def without_stress(mesh: Mesh | None, node: Ints) -> int:
-    return 0 if mesh is None else int(np.sum(~np.isin(mesh.node, node)))
+    return 0 if mesh is None or np.array_equal(mesh.node, node) else int(np.sum(~np.isin(mesh.node, node)))

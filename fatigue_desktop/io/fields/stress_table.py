@@ -10,7 +10,7 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import COMPONENTS, Floats, Ints, Labels, Mesh
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.io.fields.blocks import missing_components, stacked, with_plane_zeros
-from fatigue_desktop.io.fields.columns import Columns, find_columns, stated_units
+from fatigue_desktop.io.fields.columns import Columns, find_columns, stated_units, title_warnings
 from fatigue_desktop.io.fields.headings import COSINES, ONE_PRINCIPAL, other_result, shell_face
 from fatigue_desktop.io.fields.meshes import point_cloud
 from fatigue_desktop.io.fields.points import Points, rows_by_code, same_label
@@ -21,7 +21,7 @@ from fatigue_desktop.io.table.table import name_key
 from fatigue_desktop.io.units import STRESS_UNITS
 
 MOST_CASES = 100_000
-_SOLVER_IDS = ("nodenumber", "knotennummer", "nodelabel", "节点编号", "numérodunœud")
+_SOLVER_IDS = ("nodenumber", "knotennummer", "nodelabel", "节点编号", "numérodunœud", "節点番号")
 """Under these headings a solver lists a node once for each body or region that it belongs to."""
 _DIRECTIONS = (*COSINES, *ONE_PRINCIPAL[1:])
 
@@ -91,6 +91,7 @@ def _add_table(
     for index, ((wide_case, face), group) in enumerate(columns.stresses.items()):
         progress(index / len(columns.stresses), f"Reading {table.source}")
         values, unit, empty = _values(table, group, points, wide_case, options)
+        reading.warnings += title_warnings(table, options.unit or unit)
         here = replace(points, face=same_label(face, len(points))) if face else points
         for code, rows in case_rows.items():
             if empty is not None:

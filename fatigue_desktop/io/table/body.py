@@ -15,7 +15,7 @@ from fatigue_desktop.io.table.layout import REMARK, Layout
 from fatigue_desktop.io.table.spaced import single_spaced
 from fatigue_desktop.io.text import line_at, whole_lines
 
-_PIECE = 24 << 20
+_PIECE, _AT_ONCE = 24 << 20, 80 << 20
 _SMALL = 1 << 18
 """Smaller tables are kept as text, which costs nothing and shows each cell as it was written."""
 
@@ -53,7 +53,7 @@ def read_body(source: str, data: bytes, layout: Layout, progress: Progress) -> t
     if cells is None:
         cells = _as_text(source, data, start, layout, progress)
     lines = np.arange(layout.first + 1, layout.first + 1 + cells.height)
-    if b'"' in data and any(kind == pl.String for kind in cells.dtypes):
+    if pl.String in cells.dtypes and b'"' in data:
         breaks = pl.sum_horizontal(pl.col(pl.String).str.count_matches("\n", literal=True))
         lines[1:] += cells.select(breaks.cum_sum()).to_series().to_numpy()[:-1]
     return _data_rows(source, cells, lines, layout)
@@ -73,15 +73,35 @@ def _typed(data: bytes, start: int, layout: Layout, progress: Progress, text: st
         for i in range(len(layout.names))
     ]
     with suppress(pl.exceptions.PolarsError):
-        pieces = parsed_pieces(
-            data, start, layout.separator, [*types, pl.String], progress, text, decimal_comma=comma
-        )
-        cells = pl.concat(list(pieces), rechunk=False)
+        cells = _parsed_as(data, start, layout.separator, types, progress, text, comma)
         # A comma in one number changes what a point means in the others.
         marked = pl.col(pl.String).str.contains(r"^[-+−\s\d.]*\d,\d+\s*$").any()
-        if comma or not any(cells.select(marked).row(0)):
+        if comma or pl.String not in types or not any(cells.select(marked).row(0)):
             return cells
     return None
+
+
+def _parsed_as(
+    data: bytes, start: int, separator: str, types: list[Any], progress: Progress, text: str, comma: bool
+) -> pl.DataFrame:
+    """The columns, and a last one for cells beyond them. A short file of full rows is not copied."""
+    first = data[start : data.find(b"\n", start)]
+    if len(data) > _AT_ONCE or first.count(separator.encode()) + 1 != len(types) or b'"' in first:
+        pieces = parsed_pieces(
+            data, start, separator, [*types, pl.Boolean], progress, text, decimal_comma=comma
+        )
+        return pl.concat(list(pieces), rechunk=False)
+    progress(0, text)
+    cells = pl.read_csv(
+        data,
+        has_header=False,
+        skip_lines=data.count(b"\n", 0, start),
+        separator=separator,
+        schema={str(index): kind for index, kind in enumerate(types)},
+        truncate_ragged_lines=False,
+        decimal_comma=comma,
+    )
+    return cells.hstack([pl.Series("beyond", dtype=pl.Boolean).clear(cells.height)])
 
 
 def _as_text(source: str, data: bytes, start: int, layout: Layout, progress: Progress) -> pl.DataFrame:
@@ -114,11 +134,9 @@ def _sound_quotes(source: str, data: bytes, layout: Layout) -> bytes:
 
 
 def _data_rows(source: str, cells: pl.DataFrame, lines: Ints, layout: Layout) -> tuple[pl.DataFrame, Ints]:
-    cells = cells.with_columns(
-        _trimmed(column) for column in cells.iter_columns() if column.dtype == pl.String
-    )
+    cells = pl.DataFrame([_trimmed(column) if column.dtype == pl.String else column for column in cells])
     first = cells.to_series(0)
-    dropped = pl.all_horizontal(pl.all().is_null()) if first.null_count() else pl.lit(False)
+    dropped = pl.all_horizontal(pl.all().is_null())
     if first.dtype == pl.String:
         # A label may begin with #, so a remark must also lack the cells of a row.
         last = pl.nth(max(len(layout.names) - 1, 1))
@@ -127,13 +145,13 @@ def _data_rows(source: str, cells: pl.DataFrame, lines: Ints, layout: Layout) ->
         if any(layout.headings) and len(layout.headings) > 1:
             repeated = (pl.nth(i).cast(pl.String).fill_null("") == h for i, h in enumerate(layout.headings))
             dropped |= pl.all_horizontal(repeated)
-    mask = cells.select(dropped.fill_null(False)).to_series()
-    if mask.any():
+    if first.dtype == pl.String or first.null_count():
+        mask = cells.select(dropped.fill_null(False)).to_series()
         cells, lines = cells.filter(~mask), lines[~mask.to_numpy()]
     if not cells.height:
         raise InputError(f"{source} has no data rows under its headings.")
     _check_width(source, cells, lines, layout.separator)
-    return cells.drop(cells.columns[-1]), lines
+    return pl.DataFrame(cells.get_columns()[:-1]), lines
 
 
 def _trimmed(column: pl.Series) -> pl.Series:

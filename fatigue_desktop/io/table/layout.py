@@ -27,6 +27,10 @@ _UNIT = re.compile(
 _UNIT_IN_HEADING = re.compile(
     rf"(.*?)\s*[(\[（]([^()\[\]]*)[)\]）]|(.+?)(?: in |\s*[/,_ ]\s*)({STRESS_UNIT_PATTERN}|mm|km|kn)", re.I
 )
+_UNIT_WITHIN = re.compile(
+    rf"(?<=.)(?:[(\[]({STRESS_UNIT_PATTERN})[)\]](?=.*\w)|[_ ]([kmg]pa|(?-i:Pa)|psi|ksi)[_ ](?=\w))", re.I
+)
+"""As in "sxx (kPa) Left" and "sxx_kPa_Left"."""
 _LONGEST_HEADING = 300
 
 
@@ -113,6 +117,7 @@ def find_separator(source: str, lines: list[str]) -> str:
         return stated[1]
     body = [line for line in filled if re.search(r"\d", line)] or filled
     body = body[len(body) // 2 :] if len(body) > 2 else body
+    body = body[:: len(body) // 8 + 1]
     spaced = any(_TWO_NUMBERS.fullmatch(line.strip()[:999]) and "\t" not in line for line in body)
     for separator in ";|," if spaced else "\t;|,":
         if 2 * sum(_separates(line, separator) for line in body) >= max(len(body), 1):
@@ -214,6 +219,8 @@ def _unit_cells(cells: list[str], width: int, separator: str, place: str) -> lis
 
 
 def _name_and_unit(heading: str) -> tuple[str, str]:
+    if inner := _UNIT_WITHIN.search(heading):
+        return f"{heading[: inner.start()].rstrip()} {heading[inner.end() :].strip()}", inner[1] or inner[2]
     match = _UNIT_IN_HEADING.fullmatch(heading)
     if not match or not (match[1] or match[3]):
         return heading, ""

@@ -15,9 +15,19 @@ from fatigue_desktop.io.table.cells import Marks, to_numbers, why_not_a_number
 from fatigue_desktop.io.table.layout import find_layout, find_separator, is_number, split
 from fatigue_desktop.io.table.table import Table
 from fatigue_desktop.io.table.workbook import is_workbook, sheets
-from fatigue_desktop.io.text import HEAD, LONGEST_LINE, checked_text, head_text, read_head, read_text
+from fatigue_desktop.io.text import (
+    HEAD,
+    LONGEST_LINE,
+    check_last_row,
+    checked_text,
+    head_text,
+    read_head,
+    read_text,
+)
 
-_FIRST_LINES = 200
+_FIRST_LINES, _ENOUGH_ROWS = 500, 24
+_NUMBERS = re.compile(rb"\d\.?[ \t,;]+[-+]?\d")
+"""Two numbers in a row, which a title seldom has."""
 
 
 def read_table(path: Path, progress: Progress = SILENT) -> Table:
@@ -34,6 +44,7 @@ def read_tables(path: Path, progress: Progress = SILENT) -> list[Table]:
         notes: list[str] = []
         data = read_text(path, notes, progress.part(0, 0.2))
         if not data.endswith((b"\n", b"\r")):
+            check_last_row(path.name, data, agreeing=8)
             notes.append(f"{path.name} has no line end after its last row. Check that it is not truncated.")
         return [replace(_table(path.name, data, progress.part(0.2, 1)), notes=tuple(notes))]
     tables = [
@@ -100,12 +111,20 @@ def _encoded(text: str, source: str) -> bytes:
     return checked_text(source, text.lstrip("\ufeff").encode(errors="replace"))
 
 
+def _first_lines(data: bytes) -> list[str]:
+    """Enough lines to get past any titles and well into the rows."""
+    lines: list[str] = []
+    file, run = io.BytesIO(data), 0
+    for line in file:
+        lines.append(line.decode().rstrip("\r\n"))
+        run = run + 1 if _NUMBERS.search(line[-200:]) else 0
+        if run == _ENOUGH_ROWS or len(lines) == _FIRST_LINES or file.tell() > 4 * LONGEST_LINE:
+            break
+    return lines
+
+
 def _table(source: str, data: bytes, progress: Progress, separator: str | None = None) -> Table:
-    head = data[: data.find(b"\n", HEAD) + 1 or None]
-    if head.count(b"\n") < 8:
-        head = data[: data.find(b"\n", 4 * LONGEST_LINE) + 1 or None]
-    lines = [line.rstrip("\r") for line in head.decode().split("\n", _FIRST_LINES)[:_FIRST_LINES]]
-    layout = find_layout(source, lines, separator)
+    layout = find_layout(source, _first_lines(data), separator)
     cells, numbers = read_body(source, data, layout, progress)
     names, units, groups, titles = map(tuple, (layout.names, layout.units, layout.groups, layout.titles))
     return Table(

@@ -20,6 +20,13 @@ def name_key(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
 
 
+def whole_numbers(numbers: Floats, least: int = 0) -> Ints:
+    """Finite numbers as ids. One that is no id comes out different."""
+    if least <= numbers.min(initial=least) and numbers.max(initial=least) <= LARGEST_ID:
+        return numbers.astype(np.int64)
+    return np.clip(numbers, least, LARGEST_ID).astype(np.int64)
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Columns and rows are counted from 0. Blank rows and comments are gone."""
@@ -84,7 +91,7 @@ class Table:
     def ids(self, column: int, blank: int | None = None) -> Ints:
         """Node or element numbers."""
         numbers = self.numbers(column, blank)
-        ids = np.clip(numbers, 0 if blank is None else blank, LARGEST_ID).astype(np.int64)
+        ids = whole_numbers(numbers, blank or 0)
         if (wrong := ids != numbers).any():
             row = int(wrong.argmax())
             cell = _text(self.cells[row, column])

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import Progress
+from fatigue_desktop.io.memory import need_memory
 from fatigue_desktop.io.text import opened
 
 MOST_SHEET_BYTES = 2 << 30
@@ -63,8 +64,9 @@ def _cell(value: object) -> str:
 
 def _check_size(path: Path, archive: zipfile.ZipFile) -> None:
     """A sheet is held as a full rectangle, so one stray far cell could exhaust the memory."""
-    if sum(member.file_size for member in archive.infolist()) > MOST_SHEET_BYTES:
+    if (size := sum(member.file_size for member in archive.infolist())) > MOST_SHEET_BYTES:
         raise InputError(f"{path.name} unpacks to over {MOST_SHEET_BYTES >> 30} GB. Save the table as .csv.")
+    need_memory(path.name, 4 * size)
     for name in archive.namelist():
         if name.startswith("xl/worksheets/") and name.endswith(".xml"):
             with archive.open(name) as sheet:

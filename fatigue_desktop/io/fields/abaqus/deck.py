@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from copy import deepcopy
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -30,9 +31,14 @@ class _Part:
     nodes: list[Floats] = field(default_factory=list)
     """Rows of id, x, y, z."""
     cells: dict[int, list[Ints]] = field(default_factory=dict)
+    """VTK type -> rows of an element's id and its nodes."""
     sets: dict[str, list[Floats]] = field(default_factory=dict)
     """Name in capitals -> (n, 3) first id, last id and step."""
+    element_sets: dict[str, list[Floats]] = field(default_factory=dict)
     placement: Keyword | None = None
+
+    def sets_of(self, keyword: str) -> dict[str, list[Floats]]:
+        return self.sets if keyword == "NSET" else self.element_sets
 
 
 def read(path: Path, options: Options, progress: Progress) -> Reading:
@@ -41,9 +47,10 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
     instances = {"": _Part()}
     names: dict[str, str] = {}
     current = instances[""]
-    for keyword in keywords(path, reading.notes, progress.part(0, 0.5)):
+    for keyword in keywords(path, reading, progress.part(0, 0.5)):
         progress(0.5, f"Reading {path.name}")
         given = keyword.parameters
+        owner = instances.get(given.get("INSTANCE", "?").upper(), current)
         if keyword.name == "PART":
             current = parts[given.get("NAME", "").upper()] = _Part()
         elif keyword.name == "INSTANCE":
@@ -59,15 +66,13 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
                 current.sets.setdefault(given["NSET"].upper(), []).append(_singles(current.nodes[-1][:, 0]))
         elif keyword.name == "ELEMENT":
             _add_elements(keyword, current, undrawn)
-        elif keyword.name == "NSET" and "ELSET" not in given and "INTERNAL" not in given:
-            _add_set(keyword, instances.get(given.get("INSTANCE", "?").upper(), current), instances)
-        elif (keyword.name in _NOT_APPLIED and keyword.rows()) or (
-            keyword.name == "NSET" and "ELSET" in given
-        ):
-            reading.warnings.append(
-                f"{keyword.place}: this *{keyword.name} is not applied to the mesh or its sets."
-            )
-        if "NSET" in given:
+        elif keyword.name == "NSET" and "ELSET" in given:
+            _add_nodes_of_elements(keyword, instances, owner, reading.warnings)
+        elif keyword.name in ("NSET", "ELSET"):
+            _add_set(keyword, owner, instances, reading.warnings)
+        elif keyword.name in _NOT_APPLIED and keyword.rows():
+            reading.warnings.append(f"{keyword.place}: this *{keyword.name} is not applied to the mesh.")
+        if "NSET" in given and "INTERNAL" not in given:
             names.setdefault(given["NSET"].upper(), given["NSET"])
     if len(instances) > 1:  # The assembly's own nodes are reference points, whose ids clash with the parts'.
         del instances[""]
@@ -77,64 +82,88 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
 
 
 def _nodes(keyword: Keyword) -> Floats:
-    if keyword.parameters.get("SYSTEM", "R").upper() != "R":
-        raise InputError(f"{keyword.place}: nodes in cylindrical or spherical coordinates are not read.")
-    rows = keyword.rows()
-    values = keyword.numbers(" ".join(rows))
-    if len(values) == 4 * len(rows) and all(row.count(",") == 3 for row in rows):
-        return values.reshape(-1, 4)
-    padded = ([cell.strip() or "0" for cell in (row + ",,,").split(",")[:4]] for row in rows)
-    values = keyword.numbers(" ".join(cell for cells in padded for cell in cells))
-    if len(values) != 4 * len(rows):
-        raise InputError(f"{keyword.place}: the values of a node must be separated by commas.")
-    return values.reshape(-1, 4)
+    rows, system = keyword.table(4), keyword.parameters.get("SYSTEM", "R").upper()
+    if system == "R":
+        return rows
+    if system != "C":
+        raise InputError(f"{keyword.place}: nodes in spherical coordinates are not read.")
+    node, radius, angle, z = rows.T
+    return np.column_stack([node, radius * np.cos(np.radians(angle)), radius * np.sin(np.radians(angle)), z])
 
 
 def _add_elements(keyword: Keyword, part: _Part, undrawn: Counter[str]) -> None:
     kind = keyword.parameters.get("TYPE", "").upper()
     for family, shapes in _FAMILIES.items():
         if (match := re.match(family, kind)) and (count := int(match[1][:3])) in shapes:
-            values = keyword.numbers(" ".join(keyword.data))
+            values = keyword.numbers().values.astype(np.int64)
             if len(values) % (count + 1):
                 raise InputError(
                     f"{keyword.place}: a {kind} lacks some of its {count} nodes. Is it truncated?"
                 )
-            part.cells.setdefault(shapes[count], []).append(
-                values.reshape(-1, count + 1)[:, 1:].astype(np.int64)
-            )
+            part.cells.setdefault(shapes[count], []).append(rows := values.reshape(-1, count + 1))
+            if name := keyword.parameters.get("ELSET"):
+                part.element_sets.setdefault(name.upper(), []).append(_singles(rows[:, 0]))
             return
     undrawn[kind] += sum(not row.rstrip().endswith(",") for row in keyword.rows())
 
 
-def _singles(ids: Floats) -> Floats:
+def _singles(ids: np.ndarray) -> Floats:
     return np.column_stack([ids, ids, np.ones(len(ids))])
 
 
-def _add_set(keyword: Keyword, part: _Part, instances: dict[str, _Part]) -> None:
-    name = keyword.parameters.get("NSET", "").upper()
-    members = part.sets.setdefault(name, [])
+def _add_set(keyword: Keyword, part: _Part, instances: dict[str, _Part], warnings: list[str]) -> None:
+    """A set of nodes or elements, from ranges, ids, other sets, and those of an instance."""
+    name = keyword.parameters.get(keyword.name, "").upper()
+    members = part.sets_of(keyword.name).setdefault(name, [])
     if "GENERATE" in keyword.parameters:
-        members += [np.append(keyword.numbers(row), [1, 1, 1])[None, :3] for row in keyword.rows()]
+        members.append(keyword.table(3))
         return
-    words = [word.strip().strip('"').upper() for row in keyword.rows() for word in row.split(",")]
-    members.append(_singles(keyword.numbers(" ".join(word for word in words if word.isdecimal()))))
-    for word in (word for word in words if word and not word.isdecimal()):
+    if not any(re.search(rb"[^\d\s,]", data) for data in keyword.data):
+        members.append(_singles(keyword.numbers().values))
+        return
+    for word in _words(keyword):
         instance, _, label = word.partition(".")
         owner, label = (instances[instance], label) if label and instance in instances else (part, word)
-        if not label.isdecimal() and label not in owner.sets:
-            raise InputError(f"{keyword.place}: the set {name} names {word}, which is not defined above it.")
-        more = [_singles(keyword.numbers(label))] if label.isdecimal() else owner.sets[label]
-        owner.sets.setdefault(name, []).append(np.unique(np.concatenate([np.zeros((0, 3)), *more]), axis=0))
+        sets = owner.sets_of(keyword.name)
+        if label.isdecimal() and len(label) < 15:
+            sets.setdefault(name, []).append(_singles(np.array([int(label)])))
+        elif label in sets:
+            sets.setdefault(name, []).append(
+                np.unique(np.concatenate([np.zeros((0, 3)), *sets[label]]), axis=0)
+            )
+        elif keyword.name == "NSET":
+            warnings.append(f"{keyword.place}: the set {name} lacks {word}, which is not defined above it.")
+
+
+def _words(keyword: Keyword) -> list[str]:
+    return [
+        name for row in keyword.rows() for word in row.split(",") if (name := word.strip().strip('"').upper())
+    ]
+
+
+def _add_nodes_of_elements(
+    keyword: Keyword, instances: dict[str, _Part], part: _Part, warnings: list[str]
+) -> None:
+    name, given = keyword.parameters.get("NSET", "").upper(), keyword.parameters["ELSET"].upper()
+    for source in [given] if given else _words(keyword):
+        in_reach = instances.values() if part is instances[""] else [part]
+        owners = [owner for owner in in_reach if source in owner.element_sets]
+        if not owners:
+            warnings.append(f"{keyword.place}: the set {name} lacks {source}, which has no solids or shells.")
+        for owner in owners:
+            for rows in chain.from_iterable(owner.cells.values()):
+                nodes = np.unique(rows[_set_rows(rows[:, 0], owner.element_sets[source]), 1:])
+                owner.sets.setdefault(name, []).append(_singles(nodes))
 
 
 def _placed(xyz: Floats, instance: Keyword | None) -> Floats:
-    """An instance is translated, then rotated about the axis from point a to point b."""
-    rows = [np.append(instance.numbers(row), np.zeros(7)) for row in instance.rows()] if instance else []
-    xyz = xyz + rows[0][:3] if rows else xyz
-    if len(rows) < 2 or not (length := np.linalg.norm(rows[1][3:6] - rows[1][:3])):
+    """Translated, then rotated about the axis from a to b (Abaqus Keywords Reference, *INSTANCE)."""
+    rows = instance.table(7) if instance else np.zeros((0, 7))
+    xyz = xyz + rows[0, :3] if len(rows) else xyz
+    if len(rows) < 2 or not (length := np.linalg.norm(rows[1, 3:6] - rows[1, :3])):
         return xyz
-    origin, angle = rows[1][:3], np.radians(rows[1][6])
-    axis, arm = (rows[1][3:6] - origin) / length, xyz - origin
+    origin, angle = rows[1, :3], np.radians(rows[1, 6])
+    axis, arm = (rows[1, 3:6] - origin) / length, xyz - origin
     along = np.outer(arm @ axis, axis)
     return origin + along + (arm - along) * np.cos(angle) + np.cross(axis, arm) * np.sin(angle)
 
@@ -157,11 +186,11 @@ def _mesh(path: Path, instances: dict[str, _Part], names: dict[str, str]) -> Mes
         nodes.append(node)
         positions.append(_placed(table[rows, 1:], part.placement))
         for shape, own in cell_rows(
-            node, {key: np.concatenate(ids) for key, ids in part.cells.items()}
+            node, {key: np.concatenate(ids)[:, 1:] for key, ids in part.cells.items()}
         ).items():
             cells.setdefault(shape, []).append(own + start)
-        for name, members in part.sets.items():
-            sets.setdefault(names.get(name, name), []).append(_set_rows(node, members) + start)
+        for name in filter(names.__contains__, part.sets):
+            sets.setdefault(names[name], []).append(_set_rows(node, part.sets[name]) + start)
         start += len(node)
     if not start:
         raise InputError(f"{path.name} defines no nodes. Choose the input file of the whole model.")

@@ -9,11 +9,15 @@ import numpy as np
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats
-from fatigue_desktop.core.progress import Progress
+from fatigue_desktop.core.progress import SILENT, Progress
+from fatigue_desktop.io.fields.reading import Reading
+from fatigue_desktop.io.fields.scanner import Scan, scan
 from fatigue_desktop.io.text import read_text
 
 _MOST_INCLUDES = 10_000
-_STAR_LINE = re.compile(r"\n[ \t]*(\*\*.*|\*(?:.*,[ \t\r]*\n(?=.*=)(?![ \t]*\*))*.*)")
+_STAR_LINE = re.compile(rb"[ \t]*(\*\*.*|\*(?:.*,[ \t\r]*\n(?=.*=)(?![ \t]*\*))*.*)\n?")
+_CELL = re.compile(r'(?:[^,"]|"[^"]*")+')
+_STEP = 1 << 24
 
 
 @dataclass
@@ -22,24 +26,36 @@ class Keyword:
     """In capitals, without blanks."""
     parameters: dict[str, str]
     place: str
-    data: list[str]
+    data: list[bytes]
+    progress: Progress = SILENT
 
     def rows(self) -> list[str]:
-        return [line for text in self.data for line in text.splitlines() if line.strip()]
+        return [line for data in self.data for line in data.decode().splitlines() if line.strip()]
 
-    def numbers(self, text: str) -> Floats:
-        try:
-            values = np.array(text.upper().replace("D", "E").replace(",", " ").split(), float)
-        except ValueError as error:
-            raise InputError(f"{self.place}: *{self.name} holds a non-number ({error}).") from None
-        if not np.all(np.abs(values) < 1e14):
-            raise InputError(f"{self.place}: *{self.name} holds a number that is not finite.")
-        return values
+    def numbers(self) -> Scan:
+        """The data lines, which must hold numbers alone."""
+        found = scan(b"".join(self.data), self.progress, f"Reading {self.place}", commas=True)
+        if found.words:
+            text = found.words.partition(b"\n")[0].decode()[:60]
+            raise InputError(f"{self.place}: *{self.name} has a line that is not numbers: '{text}'.")
+        if not np.all(np.abs(found.values) < 1e14):
+            raise InputError(f"{self.place}: *{self.name} holds a number that is too large.")
+        return found
+
+    def table(self, width: int) -> Floats:
+        """(lines, width): the first numbers of each data line, and zeros for those left out."""
+        found = self.numbers()
+        lines = np.flatnonzero(found.counts)
+        if np.all(found.counts[lines] >= width):
+            return found.table(lines, width)
+        given = np.arange(width) < found.counts[lines, None]
+        return found.values[(found.firsts[lines, None] + np.arange(width)) * given] * given
 
 
-def keywords(path: Path, notes: list[str], progress: Progress) -> list[Keyword]:
+def keywords(path: Path, reading: Reading, progress: Progress) -> list[Keyword]:
+    """Adds to the notes and linked files of `reading`."""
     found = [Keyword("", {}, path.name, [])]
-    for item in _items(path, [], [], notes, progress):
+    for item in _items(path, [], reading, progress):
         if isinstance(item, Keyword):
             found.append(item)
         else:
@@ -47,31 +63,46 @@ def keywords(path: Path, notes: list[str], progress: Progress) -> list[Keyword]:
     return found
 
 
-def _items(
-    path: Path, chain: list[Path], seen: list[Path], notes: list[str], progress: Progress
-) -> Iterator[Keyword | str]:
-    seen.append(path)
-    if path.resolve() in chain or len(chain) > 50 or len(seen) > _MOST_INCLUDES:
+def _items(path: Path, chain: list[Path], reading: Reading, progress: Progress) -> Iterator[Keyword | bytes]:
+    if path.resolve() in chain or len(chain) > 50 or len(reading.linked) > _MOST_INCLUDES:
         raise InputError(f"{path.name} includes itself, or the includes are too many or too deeply nested.")
-    text, start, line = "\n" + read_text(path, notes).decode(), 0, 0
-    for match in _STAR_LINE.finditer(text):
-        progress(match.start() / len(text), f"Reading {path.name}")
-        yield text[start : match.start()]
-        line, start = line + text.count("\n", start, match.end()), match.end()
-        if match[1].startswith("**"):
+    data, start, line = read_text(path, reading.notes, progress.part(0, 0)), 0, 1
+    for match in _star_lines(data):
+        progress(match.start() / len(data), f"Reading {path.name}")
+        yield (rows := data[start : match.start()])
+        line += sum(rows.count(b"\n", at, at + _STEP) for at in range(0, len(rows), _STEP))
+        place, start, line = f"{path.name}, line {line}", match.end(), line + match[0].count(b"\n")
+        if match[1].startswith(b"**"):
             continue
-        name, *rest = match[1][1:].split(",")
+        name, *rest = _CELL.findall(match[1][1:].decode()) or [""]
         pairs = (word.partition("=") for word in rest)
         parameters = {key.strip().upper(): value.strip().strip('"') for key, _, value in pairs}
-        keyword = Keyword("".join(name.upper().split()), parameters, f"{path.name}, line {line}", [])
+        keyword = Keyword("".join(name.upper().split()), parameters, place, [], progress.part(1, 1))
         if keyword.name != "INCLUDE":
             yield keyword
         if "INPUT" in parameters and keyword.name in ("INCLUDE", "NODE", "ELEMENT"):
-            relative = parameters["INPUT"].replace("\\", "/")
-            folders = (path.parent, seen[0].parent)
-            included = next((folder / relative for folder in folders if (folder / relative).is_file()), None)
-            if included is None:
-                raise InputError(f"{keyword.place}: the included file {relative} does not exist.")
+            included = _included(keyword, [path.parent, *(main.parent for main in chain[:1])])
+            reading.linked.append(included)
             if included.stat().st_size:
-                yield from _items(included, [*chain, path.resolve()], seen, notes, progress.part(1, 1))
-    yield text[start:]
+                done = start / len(data)
+                yield from _items(included, [*chain, path.resolve()], reading, progress.part(done, done))
+    yield data[start:] + b"\n"
+
+
+def _star_lines(data: bytes) -> Iterator[re.Match[bytes]]:
+    """Keywords with their continuation lines, and comments. A star is found far faster than a pattern."""
+    place = 0
+    while (star := data.find(b"*", place)) >= 0:
+        match = _STAR_LINE.match(data, data.rfind(b"\n", 0, star) + 1)
+        place = match.end() if match else data.find(b"\n", star) + 1 or len(data)
+        if match:
+            yield match
+
+
+def _included(keyword: Keyword, folders: list[Path]) -> Path:
+    """Beside the including file or the main one; there also by its bare name, for a model that was moved."""
+    name = keyword.parameters["INPUT"].replace("\\", "/")
+    places = (folder / each for each in (name, name.rpartition("/")[2]) for folder in folders)
+    if (found := next((path for path in places if len(path.name) < 200 and path.is_file()), None)) is None:
+        raise InputError(f"{keyword.place}: the included file {name} does not exist.")
+    return found

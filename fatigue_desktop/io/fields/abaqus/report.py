@@ -1,143 +1,142 @@
 """Abaqus field output reports (``.rpt``). Each frame is a case, also where reports are appended."""
 
-import re
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.field import COMPONENTS, Ints
+from fatigue_desktop.core.field import COMPONENTS, Floats, Ints
 from fatigue_desktop.core.progress import Progress
-from fatigue_desktop.io.fields.blocks import missing_components, side_by_side, stacked, with_plane_zeros
-from fatigue_desktop.io.fields.headings import other_result, shell_face, stress_heading
+from fatigue_desktop.io.fields.abaqus.context import Context, Frame, Headings, headings
+from fatigue_desktop.io.fields.blocks import (
+    Repeats,
+    missing_components,
+    side_by_side,
+    stacked,
+    with_plane_zeros,
+)
+from fatigue_desktop.io.fields.headings import other_result, stress_heading
+from fatigue_desktop.io.fields.meshes import point_cloud
 from fatigue_desktop.io.fields.points import Points, same_label
 from fatigue_desktop.io.fields.printout import Printout
 from fatigue_desktop.io.fields.reading import Block, Options, Reading
-from fatigue_desktop.io.text import read_text
+from fatigue_desktop.io.fields.remarks import MODES, counted
 
-_VARIABLE = re.compile(r"[A-Za-z]\w*\.\w\S*(?: (?:Prin|In-P|Out-|\(a|\(A)\S*)*")
 _EXPORT = "Report S at the position Unique Nodal or Element Nodal, with no limit on the page width"
-
-
-@dataclass
-class _Context:
-    """What the lines above a table say."""
-
-    odb: str = ""
-    step: str = ""
-    frame: str = ""
-    region: str = ""
-    instance: str = ""
-    locations: dict[str, str] = field(default_factory=dict)
-
-    def take(self, text: str) -> None:
-        label, _, value = (part.strip() for part in re.split(r"([:：])", text + ":", maxsplit=1))
-        value = value.removesuffix(":").strip()
-        if location := re.fullmatch(r"(?:Loc|位置) ?(\d+)", label):
-            self.locations[location[1]] = value
-        elif label == "ODB":
-            self.odb, self.locations = value, {}
-        elif label in ("Step", "分析步"):
-            self.step = value
-        elif label in ("Frame", "帧"):
-            self.frame = value
-        elif value and ("reported at" in label or "报告" in label):
-            self.region = value
-            self.instance = value.rpartition(".")[0] or value if "part" not in label else value
+_COORDINATES = ("COORD.COOR1", "COORD.COOR2", "COORD.COOR3")
+_OF_BEAMS = {"xx", "xy", "xz"}
 
 
 def read(path: Path, options: Options, progress: Progress) -> Reading:
-    reading = Reading()
-    report = Printout(path.name, read_text(path, reading.notes, progress.part(0, 0.1)), progress.part(0.1, 1))
-    lines, texts = report.found(r"[:：]|^-{12,}")
-    rulers = lines[texts.str.starts_with("-").to_numpy()]
-    context, others = _Context(), []
-    cases: dict[tuple[str, str, str], dict[tuple[str, str], list[Block]]] = {}
-    for line, text in zip(lines.tolist(), texts, strict=True):
-        if not text.startswith("-"):
-            context.take(text)
+    reading, repeats = Reading(), Repeats()
+    report = Printout(path, reading.notes, progress)
+    cases: dict[tuple[Frame, int], dict[tuple[str, str], list[Block]]] = {}
+    positions: list[tuple[Points, Floats]] = []
+    others, inside = [], []
+    for context, heading, rows in _tables(report):
+        others += heading.variables
+        if not (groups := _stress_columns(report, heading, rows)):
             continue
-        following = rulers[np.searchsorted(rulers, line, "right") :]
-        rows = report.between(line, following[0] if len(following) else None)
-        heading = " ".join(report.lines[max(line - 2, 0) : line])
-        others.append(heading)
-        for location, block in _table(report, heading, rows, context).items() if len(rows) else ():
-            regions = cases.setdefault((context.odb, context.step, context.frame), {})
-            regions.setdefault((context.region, location), []).append(block)
+        if "node" not in heading.ids:
+            inside.append(
+                report.refusal(rows[0], f"the stresses are at integration points or centroids. {_EXPORT}")
+            )
+            continue
+        points, values = _values(report, heading, rows, context.instance)
+        for location, group in groups.items():
+            frame, face = (
+                context.frame_of(location),
+                same_label(context.face_of(location, len(groups) > 1), len(rows)),
+            )
+            here = replace(points, face=face, local_axes=face and np.ones(len(rows), bool))
+            block = Block(path.name, "", here, {name: values[:, index] for name, index in group.items()})
+            regions = cases.setdefault(
+                (frame, repeats.turn(block, key=(frame, context.region, location))), {}
+            )
+            regions.setdefault((context.region, context.locations.get(location, location)), []).append(block)
+        if xyz := [heading.variables.index(name) for name in _COORDINATES if name in heading.variables]:
+            positions.append((points, np.pad(values[:, xyz], ((0, 0), (0, 3 - len(xyz))))))
     if not cases:
         cause = other_result(others) or "no rows of stress components"
-        raise InputError(f"{path.name} holds {cause}. {_EXPORT}.")
+        raise inside[0] if inside else InputError(f"{path.name} holds {cause}. {_EXPORT}.")
+    reading.warnings += [f"Tables are left out: {error}" for error in inside[:1]]
     if report.ends_in_row:
         reading.warnings.append(
             f"{path.name} ends in a row, without Abaqus's blank lines. It may be truncated."
         )
-    steps = [step for _, step, _ in cases]
-    for (_, step, frame), regions in cases.items():
-        name = step if steps.count(step) == 1 else f"{step}, {frame}"
-        blocks = [block for parts in regions.values() for block in _whole_tensors(parts, reading)]
-        reading.blocks = [*reading.blocks, replace(stacked(blocks), case=name)]
+    if positions:
+        places, xyzs = zip(*positions, strict=True)
+        reading.mesh = point_cloud(Points.joined(places), np.concatenate(xyzs))
+    frames = Counter(frame.step for frame in {frame for frame, _ in cases})
+    for (frame, _), regions in cases.items():
+        report.check_cancel()
+        name = frame.step if frames[frame.step] == 1 else f"{frame.step}, {frame.frame}"
+        reading.blocks = [*reading.blocks, replace(_one_case(list(regions.values()), reading), case=name)]
+        reading.warnings += [MODES] if frame.frame.startswith("Mode") else []
     return reading
 
 
-def _table(report: Printout, heading: str, rows: Ints, context: _Context) -> dict[str, Block]:
-    """The stress of one table by location: a shell has a column for each component and face."""
-    names, locations = _VARIABLE.findall(heading), re.findall(r"@ ?[^\d\s]+ ?(\d+)", heading)
+def _tables(report: Printout) -> Iterator[tuple[Context, Headings, Ints]]:
+    lines, texts = report.found(r"[:：]|^-{12,}|^(?i:source|源) ?\d+$")
+    rulers = lines[texts.str.starts_with("-").to_numpy()].tolist()
+    ends, context = dict(zip(rulers, [*rulers[1:], None], strict=False)), Context()
+    for line, text in zip(lines.tolist(), texts, strict=True):
+        if line not in ends:
+            context.take(text)
+        elif len(rows := report.between(line, ends[line])):
+            above = ["", "", *filter(None, map(report.line, range(line - 4, line)))]
+            yield context, headings(above[-2] if "@" in above[-1] else "", above[-1]), rows
+
+
+def _stress_columns(report: Printout, heading: Headings, rows: Ints) -> dict[str, dict[str, int]]:
+    """Location -> component -> variable. A shell has a column for each component and face."""
     groups: dict[str, dict[str, int]] = {}
-    for index, name in enumerate(names):
+    for index, name in enumerate(heading.variables):
         found = stress_heading(name) if name.upper().startswith("S.") else None
         if found and found.component in COMPONENTS:
-            groups.setdefault(locations[index] if len(locations) == len(names) else "1", {})[
-                found.component
-            ] = index
-    if not groups:
-        return {}
-    labels = _VARIABLE.sub("", heading).lower()
-    places = sorted(
-        (word.start(), role)
-        for role, pattern in (("node", "node|节点|结点"), ("element", "element|单元"))
-        if (word := re.search(pattern, labels))
-    )
-    roles = [role for _, role in places]
-    if "node" not in roles:
-        raise report.refusal(rows[0], f"the stresses are at integration points or centroids. {_EXPORT}")
-    if locations and len(locations) != len(names):
-        raise report.refusal(rows[0], f"the headings above this row are wrapped or damaged. {_EXPORT}")
-    columns = report.numbers(rows, len(roles) + len(names))
-    ids = {role: report.ids(rows, column) for role, column in zip(roles, columns, strict=False)}
-    instance, blocks = same_label(context.instance, len(rows)), {}
-    for location, group in groups.items():
-        text = context.locations.get(location, "")
-        section = re.search(r"source \d+ ?: ?(.+)|(\bS(?:NEG|POS).*)", text)
-        face = (
-            shell_face(section[1] or section[2])
-            if section
-            else f"Loc {location}"
-            if len(groups) > 1 and not text
-            else ""
-        )
-        local = np.ones(len(rows), bool) if face else None
-        points = Points(
-            ids["node"], ids.get("element"), same_label(face, len(rows)), instance, local, rows + 1
-        )
-        stress = {component: columns[len(roles) + index] for component, index in group.items()}
-        blocks[text or location] = Block(report.source, "", points, stress)
-    return blocks
+            locations = heading.locations or ["1"] * len(heading.variables)
+            if len(locations) != len(heading.variables) or found.component in groups.get(
+                locations[index], ()
+            ):
+                raise report.refusal(
+                    rows[0], f"the headings above this row are wrapped or damaged. {_EXPORT}"
+                )
+            groups.setdefault(locations[index], {})[found.component] = index
+    return groups
 
 
-def _whole_tensors(parts: list[Block], reading: Reading) -> list[Block]:
-    """Tables of single components are put side by side, until a component comes again."""
+def _values(report: Printout, heading: Headings, rows: Ints, instance: str) -> tuple[Points, Floats]:
+    """The points of a table, and its (rows, variables) values."""
+    values = report.numbers(rows, len(heading.ids) + len(heading.variables))
+    ids = {role: report.ids(rows, values[:, index]) for index, role in enumerate(heading.ids)}
+    points = Points(ids["node"], ids.get("element"), instance=same_label(instance, len(rows)), lines=rows + 1)
+    return points, values[:, len(ids) :]
+
+
+def _one_case(regions: list[list[Block]], reading: Reading) -> Block:
+    """Tables of single components are put side by side. Regions of beams and trusses are counted."""
+    blocks = [
+        with_plane_zeros(side_by_side(group), reading.notes, reading.warnings)
+        for tables in regions
+        for group in _until_a_component_repeats(tables)
+    ]
+    whole = [block for block in blocks if len(block.stress) == len(COMPONENTS)]
+    partial = [block for block in blocks if len(block.stress) < len(COMPONENTS)]
+    for block in partial:
+        if not whole or not set(block.stress) <= _OF_BEAMS:
+            raise missing_components(block.source, list(block.stress))
+    counts = {"beams or trusses": sum(len(block.points) for block in partial)}
+    reading.warnings += counted("Values of unsupported elements, not assessed", counts)
+    return stacked(whole)
+
+
+def _until_a_component_repeats(tables: list[Block]) -> list[list[Block]]:
     groups: list[list[Block]] = []
-    for block in parts:
+    for block in tables:
         if not groups or any(set(block.stress) & set(other.stress) for other in groups[-1]):
             groups.append([])
         groups[-1].append(block)
-    blocks = [with_plane_zeros(side_by_side(group), reading.notes, reading.warnings) for group in groups]
-    for block in blocks:
-        if len(block.stress) < len(COMPONENTS):
-            raise missing_components(block.source, list(block.stress))
-    if len(blocks) > 1 and np.array_equal(blocks[0].points.node, blocks[1].points.node):
-        reading.warnings.append(
-            f"{blocks[0].source} reports a frame more than once. Its tables form one case."
-        )
-    return blocks
+    return groups

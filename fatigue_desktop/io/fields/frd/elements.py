@@ -1,10 +1,10 @@
 """The element block of an ``.frd`` file, as node ids by VTK cell type."""
 
 import numpy as np
-import polars as pl
 
 from fatigue_desktop.core.field import Ints
-from fatigue_desktop.io.fields.frd.records import LONG, SINGLE, Records
+from fatigue_desktop.io.fields.frd.records import SINGLE, Records
+from fatigue_desktop.io.table.table import whole_numbers
 
 # The file's type -> VTK's, and the file's nodes in VTK's order. The file lists upright edges before top ones.
 _TYPES = {
@@ -57,27 +57,23 @@ def _binary(records: Records, count: int) -> tuple[Ints, Ints, Ints]:
 
 
 def _text(records: Records, count: int, form: int) -> tuple[Ints, Ints, Ints]:
-    block, digits, line = records.text_block(), 10 if form == LONG else 5, pl.first()
-    lines = records.lines(block).fill_null("")
-    head = lines.str.starts_with(" -1")
-
-    def field(start: int, size: int) -> pl.Expr:
-        return line.str.slice(start, size).str.strip_chars().cast(pl.Int64, strict=False).fill_null(0)
-
-    types = lines.filter(head).to_frame().select(field(3 + digits, 5)).to_series().to_numpy()
-    slots = (
-        field(3 + digits * index, digits).alias(str(index)) for index in range(10 if form == LONG else 15)
-    )
-    nodes = lines.filter(~head).to_frame().select(slots).to_numpy(order="c")
-    before = np.append(0, np.cumsum((nodes > 0).sum(axis=1)))
-    heads = np.flatnonzero(head.to_numpy())
-    starts = before[heads - np.arange(len(heads))]
-    sizes = np.diff(starts, append=before[-1])
+    block = records.text_block()
+    lines = records.scanned(block, 15, form)
+    if (lines.counts < 2).any():
+        raise records.refusal(
+            "this is not a line of an element", block.start, int(np.argmax(lines.counts < 2))
+        )
+    words = whole_numbers(lines.values, -2)
+    head = words[lines.firsts] == -1
+    if np.sum(head) != count or (lines.counts[head] < 3).any():
+        raise records.refusal(f"the block does not have {count:,} whole elements", block.start)
+    is_node = np.repeat(~head, lines.counts)
+    is_node[lines.firsts] = False
+    before = np.cumsum(np.where(head, 0, lines.counts - 1))
+    starts, types = before[head], words[lines.firsts[head] + 2]
+    sizes = np.diff(starts, append=before[-1:])
     for kind, (_, order) in _TYPES.items():
         if (wrong := (types == kind) & (sizes != len(order))).any():
-            raise records.refusal(
-                f"this element needs {len(order)} nodes", block.start, heads[wrong.argmax()]
-            )
-    if len(types) != count:
-        raise records.refusal(f"the block has {len(types):,} elements, not {count:,}", block.start)
-    return nodes[nodes > 0], starts, types
+            line = np.flatnonzero(head)[wrong.argmax()]
+            raise records.refusal(f"this element needs {len(order)} nodes", block.start, line)
+    return words[is_node], starts, types

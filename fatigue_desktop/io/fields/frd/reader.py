@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.field import COMPONENTS, Mesh
+from fatigue_desktop.core.field import COMPONENTS
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.io.fields.frd.elements import read_elements
 from fatigue_desktop.io.fields.frd.records import DOUBLE, SINGLE, Records
@@ -18,6 +18,7 @@ from fatigue_desktop.io.fields.remarks import MODES, without_stress
 from fatigue_desktop.io.text import read_bytes, read_head, read_text
 
 _MODAL = ("2", "4")
+_FLAT_CELLS = {5, 9, 22, 23}
 
 
 def read(path: Path, options: Options, progress: Progress) -> Reading:
@@ -53,16 +54,15 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
             f"{path.name}: no stress is stored (its results: {', '.join(dict.fromkeys(others)) or 'none'}). "
             "Add *EL FILE with S to the step and solve again."
         )
-    reading.blocks, reading.without_stress = blocks, _bare(reading.mesh, blocks[0])
+    if "STRESSI" in others:
+        reading.warnings.append("The stresses are complex. Only their real parts are read.")
+    if reading.mesh and _FLAT_CELLS & set(reading.mesh.cells):
+        reading.warnings.append(
+            "The mesh has flat elements. If they are shells, their stress is averaged over the thickness, "
+            "without bending: solve with OUTPUT=3D."
+        )
+    reading.blocks, reading.without_stress = blocks, without_stress(reading.mesh, blocks[0].points.node)
     return reading
-
-
-def _bare(mesh: Mesh | None, block: Block) -> int:
-    return (
-        0
-        if mesh and np.array_equal(mesh.node, block.points.node)
-        else without_stress(mesh, block.points.node)
-    )
 
 
 def _form(records: Records, line: str) -> int:

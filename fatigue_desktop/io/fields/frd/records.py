@@ -3,17 +3,17 @@
 import re
 
 import numpy as np
-import polars as pl
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.progress import Progress
-from fatigue_desktop.io.table.body import parsed_lines
+from fatigue_desktop.io.fields.scanner import Scan, scan
+from fatigue_desktop.io.table.table import whole_numbers
 from fatigue_desktop.io.text import line_at
 
 SHORT, LONG, SINGLE, DOUBLE = range(4)
 """The formats of a block: text with ids of 5 or 10 digits, or binary with 4- or 8-byte reals."""
-_REAL = r"-?\d\.\d{5}E[-+]\d{3}"
+_END, _STEP = re.compile(rb"\n -3"), 1 << 22
 
 
 class Records:
@@ -43,12 +43,14 @@ class Records:
 
     def text_block(self) -> slice:
         """Move past the lines of a block and its end mark."""
-        start, end = self.place, self.data.find(b"\n -3", self.place - 1)
-        if end < 0:
-            raise self.truncated()
-        self.place = end + 1
-        self.line()
-        return slice(start, end + 1)
+        start = self.place
+        for first in range(start - 1, len(self.data), _STEP):
+            self.progress(start / len(self.data), f"Reading {self.name}")
+            if end := _END.search(self.data, first, first + _STEP + 3):
+                self.place = end.start() + 1
+                self.line()
+                return slice(start, end.start() + 1)
+        raise self.truncated()
 
     def binary(self, count: int, width: int, form: int) -> np.ndarray:
         size = 4 if form == SINGLE else 8
@@ -65,38 +67,27 @@ class Records:
             ids, values, start = records["id"].astype(np.int64), records["values"], self.place
         else:
             block = self.text_block()
-            ids, values = self._text_values(block, width, 10 if form == LONG else 5)
+            ids, values = self._text_values(block, width, form)
             start = block.start
         if len(ids) != count:
             raise self.refusal(f"the block has {len(ids):,} nodes, but its header says {count:,}", start)
-        if not np.isfinite(values).all() or (ids < 0).any():
+        if form >= SINGLE and (not np.isfinite(values).all() or (ids < 0).any()):
             row = int(np.argmin(np.isfinite(values).all(axis=1) & (ids >= 0)))
-            cause = f"a value of node {ids[row]} is missing or not a finite number"
-            raise self.refusal(cause, start, row if form < SINGLE else 0)
+            raise self.refusal(f"a value of node {ids[row]} is not a finite number", start)
         return ids, values
 
-    def lines(self, block: slice) -> pl.Series:
-        done = self.place / len(self.data)
-        return parsed_lines(self.name, self.data[block], self.progress.part(done, done))
+    def scanned(self, block: slice, fields: int, form: int) -> Scan:
+        """The lines of a block, whose key is followed by `fields` ids."""
+        progress = self.progress.part(block.start / len(self.data), block.stop / len(self.data))
+        return scan(self.data, progress, f"Reading {self.name}", block, (fields, 10 if form == LONG else 5))
 
-    def _text_values(self, block: slice, width: int, digits: int) -> tuple[Ints, Floats]:
-        lines, line, first = self.lines(block).to_frame(), pl.first(), 3 + digits
-        if lines.height and re.search(_REAL, lines.item(0, 0) or ""):
-            # Some Windows builds print three-digit exponents, which widens negative numbers.
-            found = line.str.slice(first).str.extract_all(_REAL)
-            cells = [found.list.get(index, null_on_oob=True) for index in range(width)]
-            sound = found.list.len() == width
-        else:
-            cells = [
-                line.str.slice(first + 12 * index, 12).str.strip_chars_start(" ") for index in range(width)
-            ]
-            sound = line.str.strip_chars_end().str.len_bytes() == first + 12 * width
-        node = line.str.slice(3, digits).str.strip_chars_start(" ").cast(pl.Int64, strict=False)
-        table = lines.select(
-            pl.when(sound & line.str.starts_with(" -1")).then(node).alias("node"),
-            *(cell.cast(pl.Float64, strict=False).alias(str(index)) for index, cell in enumerate(cells)),
-        )
-        if table["node"].null_count():
-            row = table["node"].is_null().arg_true()[0]
-            raise self.refusal(f"this is not a node with {width} numbers", block.start, row)
-        return table["node"].to_numpy(), table.drop("node").to_numpy()
+    def _text_values(self, block: slice, width: int, form: int) -> tuple[Ints, Floats]:
+        lines = self.scanned(block, 1, form)
+        wrong = lines.counts != width + 2
+        if not wrong.any():
+            table = lines.values.reshape(-1, width + 2)
+            ids = whole_numbers(np.ascontiguousarray(table[:, 1]))
+            wrong = (table[:, 0] != -1) | (ids != table[:, 1])
+        if wrong.any():
+            raise self.refusal(f"this is not a node with {width} numbers", block.start, int(wrong.argmax()))
+        return ids, table[:, 2:]

@@ -2,116 +2,117 @@
 
 import re
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.field import COMPONENTS, Ints, Labels
+from fatigue_desktop.core.field import COMPONENTS, Floats, Ints, Labels
 from fatigue_desktop.core.progress import Progress
-from fatigue_desktop.io.fields.blocks import stacked, with_plane_zeros
+from fatigue_desktop.io.fields.blocks import Repeats, stacked, with_plane_zeros
 from fatigue_desktop.io.fields.headings import other_result, stress_heading
+from fatigue_desktop.io.fields.listing.elements import element_nodes
+from fatigue_desktop.io.fields.listing.sections import Heading, sections
 from fatigue_desktop.io.fields.meshes import point_cloud
 from fatigue_desktop.io.fields.points import Points
 from fatigue_desktop.io.fields.printout import Printout
 from fatigue_desktop.io.fields.reading import Block, Options, Reading
 from fatigue_desktop.io.fields.remarks import MODES, without_stress
-from fatigue_desktop.io.text import read_text
 
-_STATE = {
-    "title": r"^(?:PRINT \w|LIST )",
-    "case": r"^(?:LOAD STEP ?=|CALCULATED LOAD CASE)",
-    "time": r"^(?:TIME|FREQ) ?=",
-    "shell": r"^(?:SHELL (?:NODAL )?RESULTS|NODAL RESULTS ARE FOR)",
-    "axes": r"^THE FOLLOWING .* (?:COORDINATE|SYSTEM)",
-    "header": r"^(?:NODE|ELEM|NO\.) [A-Z]",
-}
 _FACES = ("", "top", "bottom")
+_UNSTATED = {7: "NODE SX SY SZ SXY SYZ SXZ", 6: "NODE S1 S2 S3 SINT SEQV"}
 
 
 def read(path: Path, options: Options, progress: Progress) -> Reading:
     reading = Reading()
-    listing = Printout(
-        path.name, read_text(path, reading.notes, progress.part(0, 0.1)), progress.part(0.1, 1)
-    )
-    element_lines, titles = listing.found(r"^ELEMENT ?= ?\d")
-    elements = titles.str.extract(r"(\d{1,14})").cast(pl.Int64, strict=False).fill_null(-1).to_numpy()
-    shells = titles.str.contains("SHELL").to_numpy()
+    listing = Printout(path, reading.notes, progress)
+    owners, repeats = _Owners(listing), Repeats()
     cases: dict[tuple[str, int], list[Block]] = {}
     nodes, others = [], []
-    begun: set[tuple[object, ...]] = set()
-    turn = 0
-    for state, rows in _sections(listing):
-        names = state["header"].split() or _unstated_names(listing, state["title"], rows)
+    for heading, rows in sections(listing):
+        names = heading.header.split() or _unstated_names(listing, heading.title, rows)
         if names[:2] == ["ELEM", "MAT"]:
-            reading.elements = [
-                *reading.elements,
-                *_element_nodes(listing, rows, names.index("NODES") if "NODES" in names else 6),
-            ]
-        elif names[:4] == ["NODE", "X", "Y", "Z"]:
-            if re.search(r"DSYS= ?[1-9]", state["title"]):
-                raise listing.refusal(rows[0], "the coordinates are not global. Issue DSYS,0 before NLIST")
-            node, *xyz = listing.numbers(rows, len(names))
-            nodes.append((listing.ids(rows, node), np.column_stack(xyz[:3])))
-        elif names[0] == "NODE" and (columns := _components(names)):
-            values = listing.numbers(rows, len(names))
-            points = Points(listing.ids(rows, values[0]), lines=rows + 1)
-            shell = None
-            if len(element_lines) and "NODAL SOLUTION" not in state["title"]:
-                owner = np.searchsorted(element_lines, rows) - 1
-                points, shell = replace(points, element=elements[owner]), shells[owner]
-            points = _with_faces(points, shell, state)
-            block = Block(
-                path.name, _case_name(state), points, {name: values[i] for name, i in columns.items()}
-            )
-            reading.warnings += [MODES] if state["time"].startswith("FREQ") else []
-            # A listing that begins as an earlier one did is another solution under the same step number.
-            if state["first"]:
-                start = (block.case, points.name(0), *columns)
-                turn = next(turn for turn in count() if (turn, *start) not in begun)
-                begun.add((turn, *start))
-            cases.setdefault((block.case, turn), []).append(
-                with_plane_zeros(block, reading.notes, reading.warnings)
-            )
-        else:
+            reading.elements = [*reading.elements, *element_nodes(listing, rows, names)]
+            continue
+        columns = _components(names) if names[0] == "NODE" else {}
+        if names[:4] == ["NODE", "X", "Y", "Z"]:
+            nodes.append(_positions(listing, heading, rows, len(names)))
+        elif not columns:
             others.append(" ".join(names))
-    if nodes:
-        ids, positions = map(np.concatenate, zip(*nodes, strict=True))
-        reading.mesh = point_cloud(Points(ids), positions)
-    reading.blocks = [block for parts in cases.values() for block in _joined(parts)]
-    if reading.blocks:
-        reading.notes += [f"{path.name}: the listing of {names} is not used." for names in others]
-        reading.without_stress = without_stress(reading.mesh, reading.blocks[0].points.node)
+        if columns:
+            block = _block(listing, heading, rows, listing.numbers(rows, len(names)), columns, owners)
+            parts = cases.setdefault((block.case, repeats.turn(block, heading.first)), [])
+            parts.append(with_plane_zeros(block, reading.notes, reading.warnings))
+            reading.warnings += [MODES] if heading.time.startswith("FREQ") else []
     if not (cases or nodes or reading.elements):
         cause = (
             f"holds {other_result(others) or 'no stress components'}" if others else "has no rows of stress"
         )
         raise InputError(f"{path.name} {cause}. List the components with PRNSOL,S,COMP.")
-    if cases and not len(element_lines) and len(listing.found("POST1 NODAL")[0]) and listing.ends_in_row:
-        reading.warnings.append(
-            f"{path.name} ends without its MINIMUM and MAXIMUM VALUES and may be truncated."
-        )
+    if nodes:
+        ids, positions = map(np.concatenate, zip(*nodes, strict=True))
+        reading.mesh = point_cloud(Points(ids), positions)
+    reading.blocks = [block for parts in cases.values() for block in _joined(parts)]
+    reading.notes += [f"{path.name}: the listing of {names} is not used." for names in others]
+    if reading.blocks:
+        reading.without_stress = without_stress(reading.mesh, reading.blocks[0].points.node)
+        if listing.ends_in_row and _lacks_footer(listing):
+            reading.warnings.append(
+                f"{path.name} ends without its MINIMUM and MAXIMUM VALUES and may be truncated."
+            )
     return reading
 
 
-def _sections(listing: Printout) -> list[tuple[dict[str, str], Ints]]:
-    """Runs of rows under the same page heading. "first" is set in the first run of each listing."""
-    state, start, sections = dict.fromkeys([*_STATE, "first"], ""), 0, []
-    for line, index, text in listing.changes(*_STATE.values()):
-        sections.append((state, rows := listing.between(start, line)))
-        first = text if index == 0 else "" if len(rows) else state["first"]
-        state, start = {**state, list(_STATE)[index]: text, "first": first}, line
-    sections.append((state, listing.between(start)))
-    return [(state, rows) for state, rows in sections if len(rows) and (state["title"] or state["header"])]
+class _Owners:
+    """The elements that PRESOL names above their rows."""
+
+    def __init__(self, listing: Printout) -> None:
+        self._lines, titles = listing.found(r"(?i)^ELEMENT ?= ?\d")
+        self._ids = titles.str.extract(r"(\d{1,14})").cast(pl.Int64, strict=False).fill_null(-1).to_numpy()
+        self._shells = titles.str.contains("(?i)SHELL").to_numpy()
+
+    def of(self, rows: Ints) -> tuple[Ints, np.ndarray] | tuple[None, None]:
+        """Each row's element, and whether it is a shell."""
+        if not len(self._lines) or rows[0] < self._lines[0]:
+            return None, None
+        owner = np.searchsorted(self._lines, rows) - 1
+        return self._ids[owner], self._shells[owner]
+
+
+def _lacks_footer(listing: Printout) -> bool:
+    """Whether the last thing printed is a page of PRNSOL, which a footer would close."""
+    texts = listing.found(r"(?i)POST1 NODAL|^ELEMENT ?=|^LIST |^M(?:IN|AX)IMUM")[1]
+    return bool(len(texts)) and "POST1" in texts[-1].upper()
+
+
+def _positions(listing: Printout, heading: Heading, rows: Ints, width: int) -> tuple[Ints, Floats]:
+    if re.search(r"DSYS= ?[1-9]", heading.title):
+        raise listing.refusal(rows[0], "the coordinates are not global. Issue DSYS,0 before NLIST")
+    values = listing.numbers(rows, width)
+    return listing.ids(rows, values[:, 0]), values[:, 1:4]
+
+
+def _block(
+    listing: Printout, heading: Heading, rows: Ints, values: Floats, columns: dict[str, int], owners: _Owners
+) -> Block:
+    element, shell = (None, None) if "NODAL SOLUTION" in heading.title else owners.of(rows)
+    local = np.ones(len(rows), bool) if heading.axes and "GLOBAL" not in heading.axes else None
+    points = Points(listing.ids(rows, values[:, 0]), element, local_axes=local, lines=rows + 1)
+    stress = {name: values[:, index] for name, index in columns.items()}
+    return Block(
+        listing.source,
+        _case_name(heading),
+        replace(points, face=_faces(points, shell, heading.shell)),
+        stress,
+    )
 
 
 def _unstated_names(listing: Printout, title: str, rows: Ints) -> list[str]:
     """With /HEADER off, the six columns of COMP and the five of PRIN are told apart by their number."""
     width = listing.width(rows)
     if title.startswith("PRINT S "):
-        return {7: "NODE SX SY SZ SXY SYZ SXZ", 6: "NODE S1 S2 S3 SINT SEQV"}.get(width, "NODE").split()
+        return _UNSTATED.get(width, "NODE").split()
     if title.startswith("LIST ALL SELECTED NODES"):
         return ["NODE", "X", "Y", "Z", "THXY", "THYZ", "THZX"][:width]
     return ["ELEM", "MAT"] if title.startswith("LIST ALL SELECTED ELEM") else title.split()[:2] or ["?"]
@@ -122,30 +123,29 @@ def _components(names: list[str]) -> dict[str, int]:
     return {each.component: index for index, each in headings if each and each.component in COMPONENTS}
 
 
-def _case_name(state: dict[str, str]) -> str:
-    name = re.sub(r" ?= ?", " ", state["case"]).capitalize()
-    stored = re.search(r"LOAD CASE ?= ?([1-9]\d*)", state["time"])
+def _case_name(heading: Heading) -> str:
+    name = re.sub(r" ?= ?", " ", heading.case).capitalize()
+    stored = re.search(r"LOAD CASE ?= ?([1-9]\d*)", heading.time)
     return f"{name} load case {stored[1]}".strip() if stored else name
 
 
-def _with_faces(points: Points, shell: np.ndarray | None, state: dict[str, str]) -> Points:
+def _faces(points: Points, shell: np.ndarray | None, stated: str) -> Labels | None:
     """A shell's node comes once for each face that is listed: top, then bottom."""
-    if state["axes"] and "GLOBAL" not in state["axes"]:
-        points = replace(points, local_axes=np.ones(len(points), bool))
-    both = "TOP/BOTTOM" in state["shell"] or (shell is not None and shell.any() and not state["shell"])
-    if not both:
-        side = re.search(r"AT (TOP|BOTTOM|MIDDLE)", state["shell"])
+    if "TOP/BOTTOM" not in stated and (shell is None or stated or not shell.any()):
+        side = re.search(r"(?:AT|FOR) (TOP|BOTTOM|MID)", stated)
         codes = np.ones(len(points), np.int8) if shell is None else shell.astype(np.int8)
-        return replace(points, face=Labels(codes, ("", side[1].lower()))) if side and codes.any() else points
+        name = side and side[1].lower().replace("mid", "middle")
+        return Labels(codes, ("", name)) if name and codes.any() else None
     turn = points.occurrence()
     if turn is None:
-        return points
+        return None
     backwards = points.take(slice(None, None, -1)).occurrence()
     assert backwards is not None
     total = turn + backwards[::-1] + 1
-    # Only a pair is certain. More rows of a node stay separate points without a name.
-    codes = np.where((total == 2) & (True if shell is None else shell), turn + 1, 0)
-    return replace(points, face=Labels(codes, _FACES)) if codes.any() else points
+    # A triangle lists its collapsed corner twice a face. Other repeats stay separate points without a name.
+    paired = total == 2 if shell is None else shell & ((total == 2) | (total == 4))
+    codes = np.where(paired, 1 + (2 * turn >= total), 0)
+    return Labels(codes, _FACES) if codes.any() else None
 
 
 def _joined(parts: list[Block]) -> list[Block]:
@@ -153,24 +153,3 @@ def _joined(parts: list[Block]) -> list[Block]:
     for block in parts:
         kinds.setdefault(frozenset(block.stress), []).append(block)
     return [stacked(blocks) for blocks in kinds.values()]
-
-
-def _element_nodes(listing: Printout, rows: Ints, attributes: int) -> list[Ints]:
-    """A line holds eight nodes. Those of larger elements go on in lines without the attributes."""
-    elements: list[list[str]] = []
-    for line, text in zip(rows, listing.lines.gather(rows), strict=True):
-        words = text.split()
-        if not all(word.isascii() and word.isdecimal() and len(word) < 15 for word in words):
-            raise listing.refusal(line, "an element's numbers are not ids")
-        if elements and len(elements[-1]) in (8, 16) and _continues(words, attributes):
-            elements[-1] += words
-        else:
-            elements.append(words[attributes:])
-    sizes = sorted({len(nodes) for nodes in elements} - {0})
-    return [np.array([nodes for nodes in elements if len(nodes) == size], np.int64) for size in sizes]
-
-
-def _continues(words: list[str], attributes: int) -> bool:
-    """Eight numbers may also be a two-node element, whose attributes include a zero or a repeat."""
-    own = words[1:attributes]
-    return len(words) <= attributes or (len(words) == 8 and "0" not in own and len(set(own)) > 2)

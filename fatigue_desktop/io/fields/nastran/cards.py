@@ -50,9 +50,9 @@ class Card:
         return value
 
 
-def cards(path: Path, wanted: Container[str], progress: Progress) -> Iterator[Card]:
+def cards(path: Path, wanted: Container[str], progress: Progress, included: list[Path]) -> Iterator[Card]:
     card = None
-    for source, number, line in _Deck(path).lines(path, progress):
+    for source, number, line in _Deck(path, included).lines(path, progress):
         if line.lstrip().startswith("ENDDATA"):
             break
         free = "," in line[:10]
@@ -84,8 +84,8 @@ def _fields(line: str, free: bool, large: bool) -> list[str]:
 
 
 class _Deck:
-    def __init__(self, main: Path) -> None:
-        self._main, self._included = main, 0
+    def __init__(self, main: Path, included: list[Path]) -> None:
+        self._main, self._included = main, included
 
     def lines(
         self, path: Path, progress: Progress, within: tuple[Path, ...] = ()
@@ -118,9 +118,9 @@ class _Deck:
         target = next((path for path in places if len(path.name) < 200 and path.is_file()), None)
         if target is None:
             raise InputError(f"{place}: the INCLUDE file '{names[0]}' is missing. Put it beside the deck.")
-        self._included += 1
+        self._included.append(target)
         if target.resolve() in chain:
             raise InputError(f"{place}: '{names[0]}' includes itself.")
-        if len(chain) > _DEEPEST_INCLUDE or self._included > _MOST_INCLUDES:
+        if len(chain) > _DEEPEST_INCLUDE or len(self._included) > _MOST_INCLUDES:
             raise InputError(f"{place}: more than {_MOST_INCLUDES:,} INCLUDEs, or {_DEEPEST_INCLUDE} levels.")
         return target

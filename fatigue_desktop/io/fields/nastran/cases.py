@@ -7,7 +7,13 @@ import numpy as np
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Ints
-from fatigue_desktop.io.fields.nastran.stresses import Rows, element_ids, stress_rows, type_name
+from fatigue_desktop.io.fields.nastran.stresses import (
+    Rows,
+    at_gauss_points,
+    element_ids,
+    stress_rows,
+    type_name,
+)
 from fatigue_desktop.io.fields.nastran.tables import Record, Tables, as_reals
 
 _LINEAR_TABLES = ("OES1", "OES1X", "OES1X1", "OES1A", "OES1C", "OES2", "OES2C")
@@ -29,18 +35,22 @@ class Cases:
     """Kinds of output that cannot be used."""
     modal: bool = False
     _heading: Ints | None = None
+    _has_entries: bool = False
     _titles: dict[int, str] = field(default_factory=dict)
 
     def add(self, record: Record, tables: Tables) -> None:
-        """Records alternate between a heading and the entries that it describes."""
+        """A heading describes the records of entries that follow it."""
+        if record.number == 1:
+            self._heading = None
         if record.table not in _LINEAR_TABLES + _NONLINEAR_TABLES:
             self.skipped.add(f"table {record.table}")
-        elif record.number % 2:
-            self._heading = record.words
+        elif len(record.words) == _HEADING_WORDS and (record.number % 2 or self._has_entries):
+            self._heading, self._has_entries = record.words, False
         elif len(record.words):
-            if self._heading is None or len(self._heading) != _HEADING_WORDS:
+            if self._heading is None:
                 raise InputError(f"{self.source} is damaged: a record of {record.table} has no heading.")
             self._add_entries(self._heading, record, tables)
+            self._has_entries = True
 
     def _add_entries(self, heading: Ints, record: Record, tables: Tables) -> None:
         kind, element_type, width = int(heading[1]) // 1000, int(heading[2]), int(heading[9])
@@ -54,6 +64,12 @@ class Cases:
             raise InputError(f"{self.source} is damaged: a record of {record.table} has a wrong length.")
         else:
             entries = record.words.reshape(-1, width)
+            gauss = at_gauss_points(element_type, entries)
+            if gauss.any():
+                self.unsupported["solid with stress at Gauss points"].append(element_ids(entries[gauss]))
+                entries = entries[~gauss]
+            if not len(entries):
+                return
             rows = stress_rows(element_type, entries) if record.table in _LINEAR_TABLES else None
             if rows is None:
                 self.unsupported[type_name(element_type)].append(np.unique(element_ids(entries)))

@@ -17,10 +17,11 @@ _SYSTEMS = {f"CORD{number}{kind}" for number in "12" for kind in "RCS"}
 _WANTED = {"GRID", "GRDSET", "SET", "SET3", *_SYSTEMS, *SHAPES}
 
 
-def read_deck(paths: Sequence[Path], progress: Progress) -> Geometry:
+def read_deck(paths: Sequence[Path], progress: Progress, included: list[Path]) -> Geometry:
+    """Adds the files of INCLUDE statements to `included`."""
     geometry, default_system = Geometry(", ".join(path.name for path in paths)), 0
     ids, xyz, elements = [], [], defaultdict(list)
-    for card in chain.from_iterable(cards(path, _WANTED, progress) for path in paths):
+    for card in chain.from_iterable(cards(path, _WANTED, progress, included) for path in paths):
         if card.name == "GRID":
             ids.append((card.integer(0), card.integer(1, -1)))
             xyz.append((card.real(2), card.real(3), card.real(4)))

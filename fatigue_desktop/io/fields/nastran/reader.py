@@ -15,20 +15,35 @@ from fatigue_desktop.io.fields.nastran.geometry import Geometry
 from fatigue_desktop.io.fields.nastran.stresses import FACES, Rows
 from fatigue_desktop.io.fields.nastran.tables import Tables
 from fatigue_desktop.io.fields.remarks import MODES, check_size, complete_rows, counted, without_stress
+from fatigue_desktop.io.memory import fits, need_memory
+
+_TABLES = ("GEOM1", "GEOM2", "OES")
+_MEMORY_PER_BYTE = 3
 
 
-def read_op2(path: Path, progress: Progress = SILENT, decks: Sequence[Path] = ()) -> StressField:
-    """Geometry comes from `decks`, else from the file, else from a deck of the same name beside it."""
+def read_op2(
+    path: Path, progress: Progress = SILENT, decks: Sequence[Path] = (), linked: list[Path] | None = None
+) -> StressField:
+    """Geometry comes from `decks`, else from the file, else from a deck of the same name beside it.
+
+    Files that are read without being given are added to `linked`.
+    """
     notes = ["Stresses are unaveraged, in the solver's output axes: element axes for shells."]
     warnings: list[str] = []
-    cases, geometry = _scan(path, progress.part(0, 0.7), warnings)
+    linked = [] if linked is None else linked
+    cases, records = _scan(path, progress.part(0, 0.7), warnings)
     rows, stress = _aligned(path, cases, warnings)
     warnings += _left_out(cases, rows.element)
-    if not decks and not (geometry.grids and geometry.elements) and (decks := _decks_beside(path)[:1]):
-        notes.append(f"The geometry is taken from {decks[0].name}, which lies beside the file.")
     if decks:
-        geometry = read_deck(decks, progress.part(0.7, 1))
-    mesh = geometry.mesh()
+        geometry = read_deck(decks, progress.part(0.7, 1), linked)
+        mesh = geometry.mesh()
+    else:
+        geometry, mesh = _own_geometry(path, records, progress.part(0.7, 1), linked, notes, warnings)
+    if mesh and (lost := np.setdiff1d(rows.node[rows.node > 0], mesh.node)).size:
+        warnings.append(
+            f"{len(lost):,} grids with stress, such as {lost[0]}, are not in {geometry.source}. "
+            "Check that it is the same model."
+        )
     if np.any(rows.node == 0):
         if geometry.elements or rows.node.any():
             source, node = _centres_at_corners(path, rows, geometry, warnings)
@@ -53,22 +68,54 @@ def read_op2(path: Path, progress: Progress = SILENT, decks: Sequence[Path] = ()
     )
 
 
-def read_bdf(path: Path, progress: Progress = SILENT) -> Mesh:
-    mesh = read_deck([path], progress).mesh()
+def read_bdf(path: Path, progress: Progress = SILENT, linked: list[Path] | None = None) -> Mesh:
+    mesh = read_deck([path], progress, [] if linked is None else linked).mesh()
     if mesh is None:
         raise InputError(f"{path.name} holds no GRID cards. Choose the deck with the bulk data.")
     return mesh
 
 
-def _scan(path: Path, progress: Progress, warnings: list[str]) -> tuple[Cases, Geometry]:
-    cases, geometry = Cases(path.name), Geometry(path.name)
+def _own_geometry(
+    path: Path,
+    records: list[Ints],
+    progress: Progress,
+    linked: list[Path],
+    notes: list[str],
+    warnings: list[str],
+) -> tuple[Geometry, Mesh | None]:
+    """Geometry that nobody asked for and that cannot be read must not keep the stresses from opening."""
+    geometry, mesh = Geometry(path.name), None
+    try:
+        for words in records:
+            geometry.add_record(words)
+        mesh = geometry.mesh()
+    except InputError as error:
+        warnings.append(f"The geometry in the file is not used. {error}")
+    for deck in [] if mesh and geometry.elements else _decks_beside(path):
+        try:
+            included: list[Path] = []
+            beside = read_deck([deck], progress, included)
+            if found := beside.mesh():
+                notes.append(f"The geometry is taken from {deck.name}, which lies beside the file.")
+                linked += [deck, *included]
+                return beside, found
+        except InputError as error:
+            warnings.append(f"The deck beside the file is not used. {error}")
+    return geometry, mesh
+
+
+def _scan(path: Path, progress: Progress, warnings: list[str]) -> tuple[Cases, list[Ints]]:
+    """The stresses, and the records of geometry."""
+    cases, geometry = Cases(path.name), []
     with path.open("rb") as file:
         tables = Tables(path, file)
-        for record in tables.records(("GEOM1", "GEOM2", "OES"), progress):
+        if not fits(_MEMORY_PER_BYTE * path.stat().st_size):
+            need_memory(path.name, _MEMORY_PER_BYTE * tables.size_of(_TABLES, progress.part(0, 0)))
+        for record in tables.records(_TABLES, progress):
             if record.table.startswith("OES"):
                 cases.add(record, tables)
             elif record.table in ("GEOM1", "GEOM1S", "GEOM1N", "GEOM2", "GEOM2S", "GEOM2N"):
-                geometry.add_record(record.words)
+                geometry.append(record.words)
     if not tables.closed:
         warnings.append("The file has no end mark and may be truncated. Check that all cases are there.")
     if not cases.rows:
@@ -115,7 +162,8 @@ def _centres_at_corners(path: Path, rows: Rows, geometry: Geometry, warnings: li
     if len(unknown := np.unique(rows.element[grids[:, 0] == 0])):
         raise InputError(
             f"{path.name}: {len(unknown):,} elements with centre stress, such as {unknown[0]}, are not in "
-            f"the geometry of {geometry.source}. Open the model's .bdf with it, or solve with PARAM,POST,-1."
+            f"the geometry of {geometry.source}. Open the model's .bdf with it, or solve with PARAM,POST,-1. "
+            f"{' '.join(text for text in warnings if 'is not used' in text)}".strip()
         )
     warnings.append(
         f"{len(np.unique(rows.element[centre])):,} elements have stress at their centre only. It is given "

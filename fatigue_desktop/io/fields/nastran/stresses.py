@@ -37,6 +37,7 @@ _NAMES = {
     "CELAS": (11, 12, 13, 14, 224, 225),
     "CBAR": (34, 100, 238),
     "CTRIAX6": (53,),
+    "plane element": tuple(range(271, 279)),
     "CBEND": (69,),
     "CGAP": (86,),
     "CBUSH": (40, 102, 226),
@@ -71,6 +72,15 @@ def type_name(element_type: int) -> str:
 def element_ids(entries: Ints) -> Ints:
     """The last digit of the stored word says where the output was sent."""
     return entries[:, 0].astype(np.int64) // 10
+
+
+def at_gauss_points(element_type: int, entries: Ints) -> np.ndarray:
+    """Which solids number integration points where grids would stand, as PSOLID's STRESS=GAUSS asks."""
+    layout = _LAYOUTS.get(element_type)
+    if layout is None or layout.shell or entries.shape[1] < 3:
+        return np.zeros(len(entries), bool)
+    halves = np.ascontiguousarray(entries[:, 2:3]).view("S4")
+    return np.isin(halves, (b"GAUS", b"SUAG")).any(axis=1)
 
 
 def stress_rows(element_type: int, entries: Ints) -> Rows | None:

@@ -5,6 +5,7 @@ block of data, -1 ends a table's name, -2, -3, … end its records, and 0 ends t
 """
 
 import struct
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -48,10 +49,18 @@ class Tables:
         self._word, self._length = word, struct.Struct(f"{word.str[0]}i")
         self.closed = False
         """Whether the end-of-file mark followed the last table."""
-        file.seek(0)
+        self._sizes = Counter[str]()
+
+    def size_of(self, prefixes: tuple[str, ...], progress: Progress) -> int:
+        """The bytes in the tables whose names begin with one of `prefixes`, found without reading them."""
+        self._sizes.clear()
+        for _ in self.records((), progress):
+            pass
+        return sum(size for name, size in self._sizes.items() if name.startswith(prefixes))
 
     def records(self, prefixes: tuple[str, ...], progress: Progress) -> Iterator[Record]:
         """The records of the tables whose names begin with one of `prefixes`."""
+        self._file.seek(0)
         name, last = "", 0
         blocks: list[bytes] = []
         while self._file.tell() < self._size:
@@ -59,6 +68,7 @@ class Tables:
             key = self._key()
             self.closed = key == 0 and last == 0 and not blocks
             if key > 0:
+                self._sizes[name] += key * self._word.itemsize
                 blocks.append(self._block(keep=last == 0 or name.startswith(prefixes)))
                 continue
             if key == -1:

@@ -1,6 +1,7 @@
 """The nodes, elements and node components of an ANSYS result file."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,7 +31,7 @@ class Elements:
     nodes: Ints
     """(E, 8) ids; zero beyond the corners."""
 
-    @property
+    @cached_property
     def shell(self) -> np.ndarray:
         return np.isin(self.routine, SHELLS)
 

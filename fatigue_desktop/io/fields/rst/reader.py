@@ -31,7 +31,7 @@ def read_rst(path: Path, progress: Progress = SILENT) -> StressField:
     file = _ResultFile(path)
     elements, points = file.elements, assessment_points(file.elements)
     mesh = read_mesh(file.records, file.geometry, elements)
-    check_size(path, len(file.sets), len(points.node))
+    check_size(path, len(file.sets), len(points.node), copies=2)
     stress: Floats = np.empty((len(file.sets), len(points.node), 6))
     cases: list[str] = []
     empty = []
@@ -65,9 +65,9 @@ def read_rst(path: Path, progress: Progress = SILENT) -> StressField:
     )
 
 
-def stated_unit(path: Path) -> str | None:
-    """MPa under /UNITS,MPA or uMKS. Other labels only earn a warning: in APDL they convert nothing."""
-    return "MPa" if Records(path).header(_RESULT_HEADER)[19] in (6, 7) else None
+def read_with_unit(path: Path, progress: Progress) -> tuple[StressField, str | None]:
+    """The unit is MPa under /UNITS,MPA or uMKS. Other labels only earn a warning: they convert nothing."""
+    return read_rst(path, progress), "MPa" if Records(path).header(_RESULT_HEADER)[19] in (6, 7) else None
 
 
 class _ResultFile:

@@ -1,6 +1,5 @@
 """Takes the plain arrays out of a VTK file. This runs in the child process."""
 
-import json
 import re
 from pathlib import Path
 from typing import Any
@@ -13,11 +12,12 @@ from vtkmodules.vtkIOLegacy import vtkDataSetReader
 from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
 
 from fatigue_desktop.core.errors import InputError
+from fatigue_desktop.core.progress import Progress
 
 
-def extract(path: Path) -> dict[str, Any]:
-    """`catalogue` lists each array as its place, name and component names; ``array<i>`` holds its values."""
-    grid = _grid(path)
+def extract(path: Path, progress: Progress) -> dict[str, Any]:
+    """The grid, and under `arrays` the place, name, component names and values of each array."""
+    grid = _grid(path, progress)
     arrays = {
         "xyz": vtk_to_numpy(grid.GetPoints().GetData()),
         "types": np.zeros(0, np.uint8),
@@ -34,17 +34,18 @@ def extract(path: Path) -> dict[str, Any]:
         for array in map(data.GetArray, range(data.GetNumberOfArrays())):
             if array is not None and array.GetClassName() != "vtkBitArray":
                 count = array.GetNumberOfComponents()
-                arrays[f"array{len(catalogue)}"] = vtk_to_numpy(array).reshape(-1, count)
                 components = [_text(array.GetComponentName(i)) for i in range(count)]
-                catalogue.append((place, _text(array.GetName()), components))
-    return {**arrays, "catalogue": np.array(json.dumps(catalogue))}
+                catalogue.append(
+                    (place, _text(array.GetName()), components, vtk_to_numpy(array).reshape(-1, count))
+                )
+    return {**arrays, "arrays": catalogue}
 
 
 def _text(name: str | bytes | None) -> str:
     return name.decode("cp1252", "replace") if isinstance(name, bytes) else name or ""
 
 
-def _grid(path: Path) -> Any:
+def _grid(path: Path, progress: Progress) -> Any:
     """VTK goes on after an error and returns what it has, so any complaint of it refuses the file."""
     complaints = vtkStringOutputWindow()
     vtkOutputWindow.SetInstance(complaints)
@@ -55,13 +56,16 @@ def _grid(path: Path) -> Any:
         for kind in ("Scalars", "Vectors", "Tensors", "Fields"):
             getattr(reader, f"ReadAll{kind}On")()
     reader.SetFileName(str(path))
+    reader.AddObserver("ProgressEvent", lambda *_: progress(reader.GetProgress()))
     reader.Update()
     data = reader.GetOutputDataObject(0)
     if said := _text(complaints.GetOutput()).strip():
         cause = re.sub(r"^.*?line \d+\s*(\w+ \(\w+\): )?", "", said, count=1, flags=re.DOTALL)
-        raise InputError(f"is truncated or damaged. VTK says: {cause.partition(chr(10))[0][:200]}")
+        raise InputError(
+            f"{path.name} is truncated or damaged. VTK says: {cause.partition(chr(10))[0][:200]}"
+        )
     if data is None or not data.IsA("vtkDataSet") or not data.GetNumberOfPoints():
-        raise InputError("holds no points. Save one unstructured grid as .vtu.")
+        raise InputError(f"{path.name} holds no points. Save one unstructured grid as .vtu.")
     if data.IsA("vtkUnstructuredGrid"):
         return data
     converter = vtkAppendFilter()

@@ -1,6 +1,5 @@
 """VTK ``.vtu`` and ``.vtk`` files: every stress array is a case."""
 
-import json
 import re
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from fatigue_desktop.io.fields.child import read_in_child
 from fatigue_desktop.io.fields.corners import CORNERS
 from fatigue_desktop.io.fields.remarks import complete_rows, counted
 from fatigue_desktop.io.fields.vtk.tensors import Array, stress_arrays
+from fatigue_desktop.io.memory import need_memory
 
 _NODE_IDS = re.compile(r"(ansys|global|original)?(node|grid)(id|num|number|label)?s?|nid")
 _ELEMENT_IDS = re.compile(r"(ansys|global|original)?(element|elem)(id|num|number|label)?s?|eid")
@@ -35,15 +35,16 @@ CELL_SIZES = {
 
 
 def read_vtk(path: Path, progress: Progress = SILENT) -> StressField:
+    """Points of zero stress are kept: another file may load them."""
+    need_memory(path.name, 4 * path.stat().st_size)
     data = read_in_child("vtk", path, progress)
     arrays = _checked_arrays(path, data)
     notes: list[str] = []
     warnings: list[str] = []
-    tensors = stress_arrays(path.name, arrays, warnings)
+    tensors = stress_arrays(path.name, arrays, notes, warnings)
     stress = np.stack([tensor.values for tensor in tensors])
-    stress[:, ~stress.any(axis=(0, 2))] = np.nan
     if np.isnan(stress).all():
-        raise InputError(f"{path.name}: no stress is stored; '{tensors[0].name}' is zero or NaN everywhere.")
+        raise InputError(f"{path.name}: no stress is stored; '{tensors[0].name}' is NaN everywhere.")
     rows, stress = complete_rows(path, stress, warnings)
     node = _ids(arrays, "point", _NODE_IDS, len(data["xyz"]), notes)
     element = None
@@ -57,7 +58,7 @@ def read_vtk(path: Path, progress: Progress = SILENT) -> StressField:
             "Stress is stored per cell. It is given to the cell's nodes and may be below the peak."
         )
     if missing := len(node) - len(np.unique(rows)):
-        notes.append(f"Points whose stress is zero or NaN in every case count as having none: {missing:,}.")
+        notes.append(f"Points whose stress is NaN count as having none: {missing:,}.")
     mesh = Mesh(node, data["xyz"].astype(np.float64), _cells(data, notes))
     return StressField(
         node[rows],
@@ -72,8 +73,7 @@ def read_vtk(path: Path, progress: Progress = SILENT) -> StressField:
 
 
 def _checked_arrays(path: Path, data: dict[str, Any]) -> list[Array]:
-    listed = json.loads(str(data["catalogue"]))
-    arrays = [Array(place, name, parts, data[f"array{i}"]) for i, (place, name, parts) in enumerate(listed)]
+    arrays = [Array(*each) for each in data["arrays"]]
     offsets, points = data["offsets"], data["connectivity"]
     counts = {"point": len(data["xyz"]), "cell": len(data["types"])}
     if (
