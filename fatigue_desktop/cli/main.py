@@ -16,6 +16,8 @@ COMMANDS = {
     "run": ("run", "write the report, tables and figures of a saved project"),
     "inspect": ("inspect", "show what FE result files hold"),
     "bogie": ("bogie", "assess the fatigue strength of every node of FE results"),
+    "damage": ("damage", "the damage and life of every node under load histories"),
+    "sn-fit": ("sn_fit", "fit an S-N curve to fatigue tests with run-outs"),
     "mean-stress": ("mean_stress", "the allowable amplitude at a mean stress"),
     "crack": ("crack", "crack-growth life from microstructure"),
     "wheel": ("wheel", "damage and mileage of a wheel"),

@@ -67,6 +67,10 @@ class Nodes:
     def __len__(self) -> int:
         return len(self.node)
 
+    def name(self, row: int) -> str:
+        """The id, after its instance if there is one."""
+        return f"{self.instance[row]} {self.node[row]}".strip() if self.instance else str(self.node[row])
+
 
 @dataclass(frozen=True, eq=False)
 class StressField:

@@ -1,10 +1,13 @@
 """Runs a project's studies and gathers what they report."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from importlib import import_module
+from typing import Any, NamedTuple
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import SILENT, Progress
+from fatigue_desktop.io.fingerprint import signature
 from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.report.chapter import Chapter
 from fatigue_desktop.studies.kinds import WORKBENCHES, study_module
@@ -19,32 +22,62 @@ class Document:
     chapters: list[Chapter]
 
 
+class _Assessment(NamedTuple):
+    title: str
+    package: str
+    """Of `studies` with its ``run``, and of `report` with its ``chapters``."""
+    study: Any
+    sample: Any
+
+
 def compile_document(project: Project, progress: Progress = SILENT) -> Document:
     """Assess the chosen workbenches afresh, so that results and file hashes belong together."""
-    keys = [key for key in WORKBENCHES if key in project.report.workbenches]
-    for path in (path for key in keys for path in files_of(project.studies[key])):
+    chosen = _assessments(project)
+    for path in (path for one in chosen for path in files_of(one.study)):
         if not path.is_file():
             raise InputError(
                 f"{path}: the file is missing. Put it back, or use File > Relink files in the window."
             )
     chapters = []
-    for index, key in enumerate(keys):
+    for index, one in enumerate(chosen):
         try:
-            chapters += _chapters(project, key, progress.part(index / len(keys), (index + 1) / len(keys)))
+            chapters += _chapters(project, one, progress.part(index / len(chosen), (index + 1) / len(chosen)))
         except InputError as error:
-            raise InputError(f"{WORKBENCHES[key]}: {error}") from error
+            raise InputError(f"{one.title}: {error}") from error
     return Document(project.report, chapters)
 
 
-def _chapters(project: Project, key: str, progress: Progress) -> list[Chapter]:
-    study = project.studies[key]
-    hashes = hash_files(files_of(study), progress.part(0, 0.1))
+def _assessments(project: Project) -> list[_Assessment]:
+    """One for each chosen workbench, but up to two for the bogie."""
+    found, modes = [], project.report.bogie_chapters
+    for key in (key for key in WORKBENCHES if key in project.report.workbenches):
+        title, study, sample = WORKBENCHES[key], project.studies[key], study_module(key, "sample").sample()
+        if key != "bogie":
+            found.append(_Assessment(title, key, study, sample))
+            continue
+        if "endurance" in modes:
+            found.append(_Assessment(title, key, study.without_service(), sample.without_service()))
+        if "service" in modes and (study.service.sections or "endurance" not in modes):
+            found.append(_Assessment("Service loads", "service", study, sample))
+    return found
+
+
+def _chapters(project: Project, assessment: _Assessment, progress: Progress) -> list[Chapter]:
+    _, key, study, sample = assessment
+    before = {path: signature(path) for path in files_of(study)}
+    hashes = hash_files(before, progress.part(0, 0.1))
     result = study_module(key, "run").run(study, progress.part(0.1, 0.6))
+    if changed := [path for path in before if signature(path) != before[path]]:
+        raise InputError(f"{changed[0]}: changed while it was being assessed; write the report again")
     chapters = import_module(f"fatigue_desktop.report.{key}.chapter").chapters(result, progress.part(0.6, 1))
     warnings = project.changes(hashes)
-    if study == study_module(key, "sample").sample():
+    if study == sample:
         warnings.append(_UNCHANGED_SAMPLE)
-    rows = [(path.name, path.stat().st_size, digest) for path, digest in hashes.items()]
+    names = Counter(path.name for path in hashes)
+    rows = [
+        (f"{path.parent.name}/" * (names[path.name] > 1) + path.name, path.stat().st_size, digest)
+        for path, digest in hashes.items()
+    ]
     files = [ResultTable.from_rows("Input files", ("File", "Bytes", "SHA-256"), rows)] if rows else []
     return [
         replace(chapter, warnings=[*warnings, *chapter.warnings], inputs=[*files, *chapter.inputs])

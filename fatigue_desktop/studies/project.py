@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.fingerprint import sha256_of
@@ -21,6 +21,11 @@ SECTIONS: dict[Section, str] = {
     "charts": "Diagrams",
     "tables": "Result tables",
 }
+BogieChapter = Literal["endurance", "service"]
+BOGIE_CHAPTERS: dict[BogieChapter, str] = {
+    "endurance": "Endurance check",
+    "service": "Service loads, where there is a load history",
+}
 
 
 class ReportSettings(Model):
@@ -34,6 +39,7 @@ class ReportSettings(Model):
     logo: InputPath | None = None
     workbenches: tuple[str, ...] = tuple(WORKBENCHES)
     sections: tuple[Section, ...] = tuple(SECTIONS)
+    bogie_chapters: tuple[BogieChapter, ...] = Field(default=tuple(BOGIE_CHAPTERS), min_length=1)
 
     @field_validator("workbenches")
     @classmethod

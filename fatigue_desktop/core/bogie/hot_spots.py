@@ -7,10 +7,10 @@ from fatigue_desktop.core.field import Floats, Ints
 _CANDIDATES = 200_000
 
 
-def hot_spots(utilisation: Floats, stress: Floats, xyz: Floats | None, radius: float, count: int) -> Ints:
-    """The rows of the worst nodes that have no worse node within `radius`. NaN is left out.
+def hot_spots(utilisation: Floats, stress: Floats, xyz: Floats | None, percent: float, count: int) -> Ints:
+    """The rows of the worst nodes that have no worse node within `percent` of the model's diagonal.
 
-    `stress` ranks equal utilisations. Without positions every node is a region of its own.
+    NaN is left out. `stress` ranks equal utilisations. Without positions every node is a region of its own.
     """
     rows = np.flatnonzero(~np.isnan(utilisation))
     wanted = count if xyz is None else _CANDIDATES
@@ -20,6 +20,9 @@ def hot_spots(utilisation: Floats, stress: Floats, xyz: Floats | None, radius: f
     rows = rows[np.lexsort((-stress[rows], -utilisation[rows]))][:wanted]
     if xyz is None:
         return rows
+    radius = (
+        percent / 100 * np.linalg.norm([np.fmax.reduce(along) - np.fmin.reduce(along) for along in xyz.T])
+    )
     places, covered = np.array(xyz[rows].T, float), np.zeros(len(rows), bool)
     found: list[int] = []
     for _ in range(50 * count):

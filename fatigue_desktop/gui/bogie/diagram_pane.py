@@ -12,7 +12,6 @@ from fatigue_desktop.gui.widgets.controls import Choice, row
 from fatigue_desktop.report.bogie import figures
 from fatigue_desktop.report.bogie.cloud import CLOUD_VIEWS, Cloud, cloud_chart
 from fatigue_desktop.report.bogie.scene import SELECTED
-from fatigue_desktop.report.bogie.tables import node_name
 from fatigue_desktop.report.chart import Chart, Points
 from fatigue_desktop.studies.bogie.result import Result
 
@@ -64,7 +63,7 @@ class DiagramPane(QWidget):
                 self.view.currentData(), np.array([row])
             )
             ring = Points(
-                f"Node {node_name(result, row)}", x.ravel(), y.ravel(), SELECTED, size=13, hollow=True
+                f"Node {result.field.nodes.name(row)}", x.ravel(), y.ravel(), SELECTED, size=13, hollow=True
             )
             self.chart.show_chart(replace(self._chart, items=[*self._chart.items, ring]))
 

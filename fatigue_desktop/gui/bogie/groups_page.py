@@ -1,4 +1,4 @@
-"""Node groups, each with its diagram or excluded."""
+"""Node groups, each with its diagram and S-N curve, or excluded."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Ints
 from fatigue_desktop.gui.bogie.page import Page, heading
 from fatigue_desktop.gui.context import Context
+from fatigue_desktop.gui.service.curve_form import CurveForm
 from fatigue_desktop.gui.widgets.controls import Choice, Problem, button, row
 from fatigue_desktop.gui.widgets.diagram_form import DiagramForm
 from fatigue_desktop.gui.widgets.files import ask_open
@@ -18,6 +19,7 @@ from fatigue_desktop.studies.bogie.ids import format_ids, rows_of
 from fatigue_desktop.studies.bogie.study import Group, Study
 from fatigue_desktop.studies.diagram import Diagram
 from fatigue_desktop.studies.model import explain
+from fatigue_desktop.studies.service.study import SnCurve
 
 _LONG_LIST = 20_000
 """Characters of ids beyond which laying out the text would stall the window."""
@@ -28,7 +30,7 @@ class GroupsPage(Page):
 
     def __init__(self, study: Study, context: Context) -> None:
         super().__init__(study)
-        self._context, self._filling = context, False
+        self._context, self._filling, self._service = context, False, False
         self.list = QListWidget()
         self.list.setFixedHeight(76)
         self.list.setToolTip("A node in several groups belongs to the lowest in this list")
@@ -57,8 +59,17 @@ class GroupsPage(Page):
         self.later = button("Move down", self._move_down, "A node in several groups belongs to the lowest")
         self.open_editor = button("Open in diagram editor", self._open_editor)
         self._limit = column(row(heading("Diagram"), self.open_editor), self.diagram)
+        self.curve = CurveForm(context, study.service.curve)
+        self.curve.edited.connect(self._curve_typed)
+        self.curve.form.refused.connect(self.refused)
+        self._strength = column(heading("S-N curve"), self.curve)
         actions = row(button("Add group", self.add_group), self.remove, self.later)
-        self.fill(self.list, actions, self._members, self.problem, self._limit)
+        self.fill(self.list, actions, self._members, self.problem, self._strength, self._limit)
+
+    def show_service(self, service: bool) -> None:
+        """Whether to show the inputs for service loads."""
+        self._service = service
+        self.refresh()
 
     def refresh(self, current: int | None = None) -> None:
         current = self.list.currentRow() if current is None else current
@@ -70,7 +81,8 @@ class GroupsPage(Page):
         self._show_group()
 
     def add_group(self) -> None:
-        group = Group(name=f"Group {len(self.study.groups) + 1}", diagram=self.study.diagram)
+        curve = self.study.service.curve if self._service else None
+        group = Group(name=f"Group {len(self.study.groups) + 1}", diagram=self.study.diagram, sn_curve=curve)
         self.change(groups=(*self.study.groups, group))
         self.refresh(len(self.study.groups))
 
@@ -100,10 +112,14 @@ class GroupsPage(Page):
         return made
 
     def _title(self, code: int) -> str:
-        if not code:
-            return f"{'Other' if self.study.groups else 'All'} nodes: {self.study.diagram.name}"
-        group = self.study.groups[code - 1]
-        return f"{group.name}: {group.diagram.name if group.diagram else 'excluded'}"
+        group = self.study.groups[code - 1] if code else None
+        name = group.name if group else f"{'Other' if self.study.groups else 'All'} nodes"
+        if (diagram := (group or self.study).diagram) is None:
+            return f"{name}: excluded"
+        return f"{name}: {self._curve_of(group).title() if self._service else diagram.name}"
+
+    def _curve_of(self, group: Group | None) -> SnCurve:
+        return (group.sn_curve if group else None) or self.study.service.curve
 
     def _group(self) -> Group | None:
         code = self.list.currentRow()
@@ -111,20 +127,26 @@ class GroupsPage(Page):
 
     def _show_group(self) -> None:
         group, self._filling = self._group(), True
-        refusing = bool(self.problem.text() or self.diagram.form.problem())
+        refusing = bool(self.problem.text() or self.diagram.form.problem() or self.curve.form.problem())
         self._members.setVisible(bool(group))
         self.remove.setEnabled(bool(group))
         self.later.setEnabled(0 < self.list.currentRow() < len(self.study.groups))
         self.box.setChecked(self.box.isChecked() and bool(group))
         if group:
             self._show_members(group)
-        diagram = (group or self.study).diagram
-        self._limit.setVisible(bool(diagram))
-        self.diagram.set_value(diagram or self.study.diagram)
+        self.diagram.set_value((group or self.study).diagram or self.study.diagram)
+        self.curve.set_value(self._curve_of(group))
+        self._offer_limits()
         self.problem.state()
         self._filling = False
         if refusing:  # The refused text is gone, so the last valid inputs stand again.
             self.change()
+
+    def _offer_limits(self) -> None:
+        """For service loads, a diagram counts only where the curve corrects the mean stress."""
+        assessed = not (self._group() and self.excluded.isChecked())
+        self._strength.setVisible(assessed and self._service)
+        self._limit.setVisible(assessed and (not self._service or self.curve.form.value.mean_correction))
 
     def _show_members(self, group: Group) -> None:
         long = len(group.ids) > _LONG_LIST
@@ -144,13 +166,14 @@ class GroupsPage(Page):
         if code:
             groups[code - 1] = groups[code - 1].replace(**changes)
         self.change(**({"groups": groups} if code else changes))
-        self.list.item(code).setText(self._title(code))
+        for code in range(self.list.count()):
+            self.list.item(code).setText(self._title(code))
 
     def _typed(self) -> None:
         if self._filling or not (group := self._group()):
             return
         self.problem.state()
-        self._limit.setVisible(not self.excluded.isChecked())
+        self._offer_limits()
         try:
             self._store(
                 name=self.name.text().strip(),
@@ -168,6 +191,13 @@ class GroupsPage(Page):
         # The editor follows, unless another group still has the old diagram and would change with it.
         if before not in self.study.diagrams():
             self._context.diagram_edited.emit(before, diagram)
+
+    def _curve_typed(self, curve: SnCurve) -> None:
+        self._offer_limits()
+        if self._group():
+            self._store(sn_curve=curve)
+        else:
+            self._store(service=self.study.service.replace(curve=curve))
 
     def _open_editor(self) -> None:
         self._context.workbench("mean_stress", show=True).edit_diagram(self.diagram.value)

@@ -16,6 +16,7 @@ _FIELDS = {
 class ModelPage(Page):
     def __init__(self, study: Study, open_files: Callable[[], None], reimport: Callable[[], None]) -> None:
         super().__init__(study)
+        self._service = False
         self.summary, self.form = Note(), ModelForm(study, _FIELDS)
         self.form.edited.connect(self._typed)
         self.form.refused.connect(self.refused)
@@ -32,12 +33,17 @@ class ModelPage(Page):
             lines += [f"Solved cases: {len(field.cases)}", *field.notes]
         self.summary.setText("\n".join(lines))
         self.form.set_value(self.study)
-        self._offer_step()
+        self._offer_fields()
+
+    def show_service(self, service: bool) -> None:
+        """Service loads have no use for the methods of the endurance check."""
+        self._service = service
+        self._offer_fields()
 
     def _typed(self, typed: Study) -> None:
-        self._offer_step()
+        self._offer_fields()
         self.change(**{name: getattr(typed, name) for name in self.form.editors})
 
-    def _offer_step(self) -> None:
+    def _offer_fields(self) -> None:
         used = "spherical-grid" in (self.form.value.method, self.form.value.compare_with)
-        self.form.hide_fields(() if used else ("step",))
+        self.form.hide_fields(_FIELDS["Method"] if self._service else () if used else ("step",))

@@ -11,7 +11,7 @@ from fatigue_desktop.gui.widgets.files import ask_open
 from fatigue_desktop.gui.widgets.form import ModelForm
 from fatigue_desktop.studies.kinds import WORKBENCHES
 from fatigue_desktop.studies.model import Model
-from fatigue_desktop.studies.project import SECTIONS, ReportSettings
+from fatigue_desktop.studies.project import BOGIE_CHAPTERS, SECTIONS, ReportSettings
 
 
 class FormDialog(QDialog):
@@ -53,6 +53,7 @@ class ReportDialog(FormDialog):
         self.workbenches = self._ticks(
             "Workbenches, also for exports of all figures and tables", WORKBENCHES, settings.workbenches
         )
+        self.bogie_chapters = self._ticks("Chapters of the bogie", BOGIE_CHAPTERS, settings.bogie_chapters)
         self.sections = self._ticks("Sections besides verdicts and warnings", SECTIONS, settings.sections)
 
     def choose_logo(self) -> None:
@@ -60,7 +61,10 @@ class ReportDialog(FormDialog):
 
     def settings(self) -> ReportSettings:
         return self.form.value.replace(
-            logo=self._logo, workbenches=_ticked(self.workbenches), sections=_ticked(self.sections)
+            logo=self._logo,
+            workbenches=_ticked(self.workbenches),
+            sections=_ticked(self.sections),
+            bogie_chapters=_ticked(self.bogie_chapters),
         )
 
     def _set_logo(self, path: Path | None) -> None:
@@ -79,7 +83,8 @@ class ReportDialog(FormDialog):
         return boxes
 
     def _check(self) -> None:
-        self.ok.setEnabled(not self.form.problem() and bool(_ticked(self.workbenches)))
+        chosen = _ticked(self.workbenches) and _ticked(self.bogie_chapters)
+        self.ok.setEnabled(not self.form.problem() and bool(chosen))
 
 
 def _ticked(boxes: Mapping[str, QCheckBox]) -> tuple[str, ...]:

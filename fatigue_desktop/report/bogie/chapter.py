@@ -82,16 +82,7 @@ def _inputs(result: Result) -> list[ResultTable]:
     ]
     if loading.left_out:
         found.append(ResultTable("Load cases left out", {"Case": loading.left_out}))
-    members = [
-        (
-            group.name,
-            group.node_set,
-            group.file and group.file.name,
-            group.ids[:300] + " …" * (len(group.ids) > 300),
-        )
-        for group in study.groups
-    ]
-    found.append(ResultTable.from_rows("Group members", ("Group", "Node set", "File", "Ids"), members))
+    found.append(tables.member_table(study.groups))
     for diagram in dict.fromkeys(figures.judged_groups(result).values()):
         found += diagram_tables(diagram)
     return [table for table in found if len(table)]
@@ -122,6 +113,6 @@ def _pictures(result: Result, progress: Progress) -> list[Picture]:
     ]
     for rank, row in enumerate(result.hot_spots[:_CLOSE_UPS], 1):
         progress(rank / (_CLOSE_UPS + 1), f"Drawing hot spot {rank}")
-        title = f"Hot spot {rank}, node {tables.node_name(result, row)}"
+        title = f"Hot spot {rank}, node {result.field.nodes.name(row)}"
         pictures += [close_up(title, scene, marker) for marker in figures.marker(result, row, True)]
     return pictures

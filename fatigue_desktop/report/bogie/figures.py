@@ -9,7 +9,7 @@ from fatigue_desktop.core.field import Floats
 from fatigue_desktop.report.bogie.cloud import Cloud, cloud_chart, limit_line
 from fatigue_desktop.report.bogie.contour import Contour
 from fatigue_desktop.report.bogie.scene import Marker
-from fatigue_desktop.report.bogie.tables import in_element_axes, node_name, utilisation_text
+from fatigue_desktop.report.bogie.tables import in_element_axes, utilisation_text
 from fatigue_desktop.report.chart import Chart, Item
 from fatigue_desktop.studies.bogie.result import Assessment, Result
 from fatigue_desktop.studies.bogie.study import METHODS
@@ -62,7 +62,7 @@ def marker(result: Result, row: int, selected: bool = False) -> list[Marker]:
     if not selected:
         return [Marker(xyz[row], rank + value, node=row)]
     direction = None if in_element_axes(result, row) else result.main.cycles[row, 4:]
-    return [Marker(xyz[row], f"{rank}Node {node_name(result, row)}: {value}", True, direction)]
+    return [Marker(xyz[row], f"{rank}Node {result.field.nodes.name(row)}: {value}", True, direction)]
 
 
 def markers(result: Result, selected: int | None = None) -> list[Marker]:

@@ -128,8 +128,7 @@ class _Sheet:
         for band in range(BANDS):
             self._box(10, bottom - (band + 1) * step, 20, step, tuple(colours[band]))
         for edge in range(0, BANDS + 1, 1 if step > 13 else 2):
-            value = (scale.low * (BANDS - edge) + scale.high * edge) / BANDS
-            self._text(36, bottom - edge * step, f"{value:.4g}".replace("-", "−"))
+            self._text(36, bottom - edge * step, scale.label(edge))
         if blanks:
             self._box(10, bottom + 12, 20, 16, BLANK)
             self._text(36, bottom + 20, "not assessed", halo=True)

@@ -1,5 +1,6 @@
 """The verdict and the tables of a bogie assessment."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from fatigue_desktop.core.field import COMPONENTS, Floats, Ints, Labels
 from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.report.chapter import Verdict
 from fatigue_desktop.studies.bogie.result import Assessment, Result
-from fatigue_desktop.studies.bogie.study import METHODS
+from fatigue_desktop.studies.bogie.study import METHODS, Group
 
 _DIFFERENT = 1.0
 """MPa; Yang et al. count differences beyond this."""
@@ -34,11 +35,6 @@ def utilisation_text(value: float) -> str:
     return "∞" if np.isinf(value) else f"{max(value, 1.001) if value > 1 else value:.3f}"
 
 
-def node_name(result: Result, row: int) -> str:
-    nodes = result.field.nodes
-    return f"{nodes.instance[row]} {nodes.node[row]}".strip() if nodes.instance else str(nodes.node[row])
-
-
 def verdict(result: Result) -> Verdict:
     utilisation, worst = result.main.utilisation, int(result.hot_spots[0])
     failing, excluded = int((utilisation > 1).sum()), int(np.isnan(utilisation).sum())
@@ -46,7 +42,7 @@ def verdict(result: Result) -> Verdict:
     text = f"Fails at {failing:,} of {count:,} nodes" if failing else f"Passes at all {count:,} nodes"
     text += (
         f" ({method}). Highest utilisation {utilisation_text(utilisation[worst])} "
-        f"at node {node_name(result, worst)}"
+        f"at node {result.field.nodes.name(worst)}"
     )
     text += f", in {result.group[worst]}" if result.group.codes[worst] else ""
     text += ": its mean stress is beyond the diagram." if np.isinf(utilisation[worst]) else "."
@@ -96,6 +92,14 @@ def group_table(result: Result) -> ResultTable:
     )
 
 
+def member_table(groups: Sequence[Group]) -> ResultTable:
+    rows = [
+        (one.name, one.node_set, one.file and one.file.name, one.ids[:300] + " …" * (len(one.ids) > 300))
+        for one in groups
+    ]
+    return ResultTable.from_rows("Group members", ("Group", "Node set", "File", "Ids"), rows)
+
+
 def load_table(result: Result) -> ResultTable:
     factors = {f"× {name}": result.cases.factors[:, index] for index, name in enumerate(result.field.cases)}
     return ResultTable("Load cases", {"Case": result.cases.names, **factors}, "Factors on the solved cases.")
@@ -128,7 +132,7 @@ def most_different(result: Result, other: Assessment, count: int) -> Ints:
 
 
 def comparison_table(result: Result, other: Assessment, rows: Ints) -> ResultTable:
-    columns: dict[str, Any] = {"Node": [node_name(result, row) for row in rows]}
+    columns: dict[str, Any] = {"Node": [result.field.nodes.name(row) for row in rows]}
     for mark, one in (("A", result.main), ("B", other)):
         columns[f"σmax {mark} (MPa)"], columns[f"σmin {mark} (MPa)"] = _rounded(one.cycles[rows, :2].T)
         columns[f"Utilisation {mark}"] = one.utilisation[rows]
@@ -153,10 +157,10 @@ def case_table(result: Result, row: int) -> ResultTable:
     columns |= {f"σ{index + 1}": _rounded(values[:, 0, index]) for index in range(3)}
     axes = "element axes, so no arrow is drawn" if in_element_axes(result, row) else "global axes"
     note = (
-        f"Node {node_name(result, row)}, in MPa and {axes}. Direction "
+        f"Node {result.field.nodes.name(row)}, in MPa and {axes}. Direction "
         f"({', '.join(f'{n:.3f}' for n in cycle[4:])})."
     )
-    return ResultTable(f"Stress at node {node_name(result, row)}", columns, note)
+    return ResultTable(f"Stress at node {result.field.nodes.name(row)}", columns, note)
 
 
 def in_element_axes(result: Result, row: int) -> bool:

@@ -82,11 +82,8 @@ def _check_memory(needed: int) -> None:
 
 
 def _hot_spots(study: Study, field: StressField, main: Assessment) -> Ints:
-    xyz, size = field.xyz, 0.0
-    if xyz is not None:
-        size = float(np.linalg.norm([np.fmax.reduce(along) - np.fmin.reduce(along) for along in xyz.T]))
     stress = np.abs(main.mean) + main.amplitude
-    return hot_spots(main.utilisation, stress, xyz, size * study.hot_spot_radius / 100, study.hot_spots)
+    return hot_spots(main.utilisation, stress, field.xyz, study.hot_spot_radius, study.hot_spots)
 
 
 @dataclass(frozen=True, eq=False)

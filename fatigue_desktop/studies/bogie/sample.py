@@ -1,9 +1,10 @@
-"""A welded H-frame under the 13 UIC cases and its drive weight."""
+"""A welded H-frame under the 13 UIC cases and its drive weight, and under a synthetic duty cycle."""
 
 from fatigue_desktop.io.locations import sample_path
 from fatigue_desktop.studies.bogie.study import ExtraLoad, Group, Loading, Study
 from fatigue_desktop.studies.diagram import Diagram
 from fatigue_desktop.studies.library import built_in
+from fatigue_desktop.studies.service.study import Section, Service, SnCurve
 from fatigue_desktop.studies.stress_source import StressSource
 
 
@@ -16,6 +17,7 @@ def sample() -> Study:
                 name="Welds",
                 node_set="Welds",
                 diagram=built_in()["q345e-weld"].to(Diagram, safety_factor=1.5),
+                sn_curve=built_in()["sn-weld-illustrative"].to(SnCurve),
             ),
             Group(name="Load introduction", node_set="Load introduction"),
         ),
@@ -23,5 +25,14 @@ def sample() -> Study:
             mode="uic",
             roles=("Vertical left", "Vertical right", "Lateral", "Twist"),
             extras=(ExtraLoad(case="Drive weight"),),
+        ),
+        service=Service(
+            sections=(
+                Section(file=sample_path("straight-synthetic.csv"), length=1.2, repeats=70),
+                Section(file=sample_path("curves-synthetic.csv"), length=1.0, repeats=15),
+                Section(file=sample_path("switches-synthetic.csv"), length=0.125, repeats=8),
+            ),
+            curve=built_in()["sn-parent-illustrative"].to(SnCurve),
+            design_life=6e6,
         ),
     )

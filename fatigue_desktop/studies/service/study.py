@@ -5,9 +5,10 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from fatigue_desktop.core.service.curve import Curve, basquin, eurocode
+from fatigue_desktop.io.locations import sample_path
 from fatigue_desktop.studies.model import FieldError, InputPath, Model, described
 
-REDUCTIONS = {"principal": "Signed largest principal", "critical-plane": "Critical plane"}
+REDUCTIONS = {"principal": "Signed principal", "critical-plane": "Critical plane"}
 RESIDUES = {"half": "Half cycles", "closed": "Closed by repeating"}
 BASQUIN_FIELDS = ("stress_range", "cycles", "slope", "knee_cycles", "lower_slope", "cutoff_cycles")
 _KINDS = {"eurocode": "Eurocode 3 category", "basquin": "Basquin"}
@@ -88,6 +89,9 @@ class Section(Model):
     length: float | None = described("Length", "km", "Of one pass", default=None, gt=0, le=1e9)
     repeats: int = described("Repeats", tip="Passes in one duty cycle", default=1, ge=1, le=10**12)
 
+    def is_sample(self) -> bool:
+        return self.file.is_relative_to(sample_path(""))
+
 
 class UnitLoad(Model):
     """The load at which a case was solved, in the unit of its channel, which is divided by it."""
@@ -128,3 +132,6 @@ class Service(Model):
     design_life: float | None = described(
         "Design life", "km", "The distance that every node must reach", default=None, gt=0, le=1e12
     )
+
+    def own_sections(self) -> tuple[Section, ...]:
+        return tuple(section for section in self.sections if not section.is_sample())

@@ -1,0 +1,191 @@
+"""``damage``: the damage and life of every node under load histories."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from fatigue_desktop.cli.diagram_options import add_diagram_arguments, diagram_from, number
+from fatigue_desktop.cli.output import print_json, print_remarks, print_table, terminal_progress
+from fatigue_desktop.cli.stress_options import add_stress_arguments, stress_source
+from fatigue_desktop.core.errors import InputError
+from fatigue_desktop.io.node_results import check_format, write_node_results
+from fatigue_desktop.io.numbers import parse_number
+from fatigue_desktop.studies.bogie.study import Group
+from fatigue_desktop.studies.diagram import Diagram
+from fatigue_desktop.studies.library import Library
+from fatigue_desktop.studies.model import label_of, unit_of
+from fatigue_desktop.studies.service.curve_library import KIND, curve_of
+from fatigue_desktop.studies.service.study import (
+    BASQUIN_FIELDS,
+    REDUCTIONS,
+    RESIDUES,
+    Section,
+    Service,
+    SnCurve,
+    UnitLoad,
+)
+from fatigue_desktop.studies.stress_source import load_field
+
+_CURVE_NUMBERS = ("detail_category", *BASQUIN_FIELDS, "partial_factor")
+_BASQUIN_NEEDS = ("stress_range", "cycles", "slope")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_stress_arguments(parser)
+    add = parser.add_argument_group("duty cycle").add_argument
+    add(
+        "--history",
+        type=Path,
+        action="append",
+        required=True,
+        metavar="TABLE",
+        help="a column per load case, after an optional time column; repeat for further sections",
+    )
+    add("--length", type=number, action="append", metavar="km", help="of one pass; once for each --history")
+    add("--repeats", type=number, action="append", metavar="N", help="once for each --history (default: 1)")
+    add(
+        "--unit-load",
+        action="append",
+        default=[],
+        metavar="CASE=LOAD",
+        help="the load at which a case was solved, in the unit of its channel (default: 1)",
+    )
+    add = parser.add_argument_group(
+        "S-N curve: a detail category, Basquin's line, or a library entry"
+    ).add_argument
+    for name in _CURVE_NUMBERS:
+        info = SnCurve.model_fields[name]
+        add(
+            _flag(name),
+            type=number,
+            metavar=unit_of(info) or "X",
+            help=f"{label_of(name, info)}: {info.description}",
+        )
+    add("--sn-curve", metavar="C", help="a library curve's id, name or .toml file")
+    add = parser.add_argument_group(
+        "assessment; any flag of the limit diagram corrects the mean stress"
+    ).add_argument
+    add("--reduction", choices=list(REDUCTIONS), default="principal", help="default: principal")
+    add(
+        "--residue",
+        choices=list(RESIDUES),
+        default="half",
+        help="half cycles (default), or closed by repeating",
+    )
+    add("--allowable-damage", type=number, default=1.0, metavar="D", help="default: 1")
+    add("--design-life", type=number, metavar="km", help="the distance that every node must reach")
+    add("--exclude", default="", metavar="IDS", help="nodes to leave out, such as 1-20,35")
+    add("--no-skip", action="store_true", help="also count the nodes that cannot reach the cut-off")
+    add("--scheduler", metavar="ADDRESS", help="count on this Dask cluster, such as tcp://host:8786")
+    add("--out", type=Path, metavar="F", help="a row per node: .csv, .xlsx, .vtu or .npz")
+    add("--json", action="store_true", help="print the verdict and hot spots as JSON")
+    add_diagram_arguments(parser)
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    from fatigue_desktop.report.service import tables
+    from fatigue_desktop.studies.service.cluster import checked_address
+    from fatigue_desktop.studies.service.result import Request
+    from fatigue_desktop.studies.service.run import prepare
+
+    source, diagram, out, progress = (
+        stress_source(arguments),
+        _diagram(arguments),
+        arguments.out,
+        terminal_progress(),
+    )
+    groups = (Group(name="Excluded", ids=arguments.exclude),) if arguments.exclude else ()
+    request = Request(source, _service(arguments, diagram), diagram, groups)
+    scheduler = "" if arguments.scheduler is None else checked_address(arguments.scheduler)
+    if out:
+        _check_output(out, [*source.files, *arguments.history])
+    field = load_field(source, progress.part(0, 0.1))
+    job = prepare(request, field, progress.part(0.1, 0.2), skip=not arguments.no_skip)
+    result = job.run(progress.part(0.2, 1), scheduler)
+    taken = ", ".join(f"{a} → {b}" for a, b in zip(result.histories[0].headings, field.cases, strict=True))
+    print_remarks(result.warnings, [*result.notes(), f"Channels of {arguments.history[0].name}: {taken}."])
+    verdict, columns = tables.verdict(result), result.columns()
+    if out:
+        write_node_results(field, columns, out, progress)
+    if arguments.json:
+        spots = [{name: cells[row] for name, cells in columns.items()} for row in result.hot_spots]
+        summary: dict[str, Any] = {
+            "status": verdict.status,
+            "verdict": verdict.text,
+            "nodes": len(field.nodes),
+        }
+        worst = {key: spots[0].get(key) for key in ("damage", "life_duty_cycles", "life_km")}
+        print_json(
+            summary | worst | {"length_km": result.length, "skipped": result.skipped, "hot_spots": spots}
+        )
+        return
+    print(verdict.text)
+    if not out:
+        print_table(tables.hot_spot_table(result))
+
+
+def _check_output(out: Path, inputs: Sequence[Path]) -> None:
+    """Before the count, which may take hours."""
+    check_format(out)
+    if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
+        raise InputError(f"{out}: --out would overwrite an input file")
+    if not out.absolute().parent.is_dir():
+        raise InputError(f"{out}: cannot be written: its folder does not exist")
+
+
+def _diagram(arguments: argparse.Namespace) -> Diagram | None:
+    probe = argparse.ArgumentParser()
+    add_diagram_arguments(probe)
+    given = any(getattr(arguments, name) is not None for name in vars(probe.parse_args([])))
+    return diagram_from(arguments) if given else None
+
+
+def _service(arguments: argparse.Namespace, diagram: Diagram | None) -> Service:
+    files = arguments.history
+    lengths, repeats = arguments.length or [None] * len(files), arguments.repeats or [1] * len(files)
+    for flag, values in (("--length", lengths), ("--repeats", repeats)):
+        if len(values) != len(files):
+            raise InputError(f"{flag}: give it once for each --history, so {len(files)} times, or not at all")
+    return Service(
+        sections=tuple(
+            Section(file=file, length=length, repeats=count)
+            for file, length, count in zip(files, lengths, repeats, strict=True)
+        ),
+        unit_loads=tuple(map(_unit_load, arguments.unit_load)),
+        curve=_curve(arguments, {"mean_correction": True} if diagram else {}),
+        reduction=arguments.reduction,
+        residue=arguments.residue,
+        allowable_damage=arguments.allowable_damage,
+        design_life=arguments.design_life,
+    )
+
+
+def _unit_load(text: str) -> UnitLoad:
+    case, _, load = text.rpartition("=")
+    try:
+        return UnitLoad(case=case.strip(), load=parse_number(load))
+    except InputError as error:
+        raise InputError(f"--unit-load '{text}' must be CASE=LOAD: {error}") from error
+
+
+def _curve(arguments: argparse.Namespace, changes: dict[str, Any]) -> SnCurve:
+    """The flags replace the values of a library entry."""
+    given = {name: value for name in _CURVE_NUMBERS if (value := getattr(arguments, name)) is not None}
+    if arguments.sn_curve:
+        curve = curve_of(Library().get(arguments.sn_curve, KIND), **given, **changes)
+    elif "detail_category" in given:
+        curve = SnCurve(**given, **changes)
+    elif all(name in given for name in _BASQUIN_NEEDS):
+        curve = SnCurve(kind="basquin", **given, **changes)
+    else:
+        raise InputError(
+            "Give an S-N curve: --detail-category, or --stress-range with --cycles and --slope, or --sn-curve"
+        )
+    if unused := [name for name in given if name not in curve.used_fields()]:
+        raise InputError(f"{_flag(unused[0])} does not apply to the S-N curve '{curve.title()}'")
+    return curve
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"

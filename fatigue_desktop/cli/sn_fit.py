@@ -1,0 +1,57 @@
+"""``sn-fit``: an S-N curve from fatigue tests with run-outs."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from fatigue_desktop.cli.diagram_options import number
+from fatigue_desktop.cli.output import print_json, print_remarks
+from fatigue_desktop.core.errors import InputError
+from fatigue_desktop.studies.library import Library, write_entry
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "tests", type=Path, metavar="TABLE", help="the columns stress and cycles, and one that marks run-outs"
+    )
+    add("--stress", choices=("amplitude", "range"), help="default: as the heading says, else range")
+    add("--survival", type=number, default=97.7, metavar="PERCENT", help="of the design line (default: 97.7)")
+    add("--runout-cycles", type=number, metavar="N", help="tests this long did not fail")
+    add("--save", metavar="NAME", help="put the design line into your library under this name")
+    add("--out", type=Path, metavar="F", help="a library file (.toml), or the chart (.png, .svg or .pdf)")
+    add("--json", action="store_true", help="print the fit as JSON")
+
+
+def execute(arguments: Namespace) -> None:
+    from fatigue_desktop.studies.service.fit import FitSettings, fit_tests
+
+    out, name = arguments.out, arguments.save or ""
+    if out and out.suffix.lower() not in (".toml", ".png", ".svg", ".pdf"):
+        raise InputError(f"{out}: --out is written as .toml, .png, .svg or .pdf")
+    settings = {"survival": arguments.survival, "runout_cycles": arguments.runout_cycles}
+    fit = fit_tests(FitSettings(file=arguments.tests, measure=arguments.stress or "file", **settings))
+    print_remarks(fit.warnings)
+    if out and out.suffix.lower() == ".toml":
+        write_entry(fit.entry(name), out)
+    elif out:
+        from fatigue_desktop.report.figure import save_chart
+        from fatigue_desktop.report.service.charts import fit_chart
+
+        save_chart(fit_chart(fit), out)
+    key, curve = None if arguments.save is None else Library().save(fit.entry(name)), fit.curve(name)
+    if not arguments.json:
+        print(fit.summary() + f" It is in your library as {key}." * bool(key))
+        return
+    print_json(
+        {
+            "failures": (~fit.runout).sum(),
+            "runouts": fit.runout.sum(),
+            "slope": curve.slope,
+            "scatter": fit.line.scatter,
+            "cycles": curve.cycles,
+            "median_stress_range": fit.line.stress(curve.cycles),
+            "survival": fit.settings.survival,
+            "stress_range": curve.stress_range,
+            "library_id": key,
+        }
+    )

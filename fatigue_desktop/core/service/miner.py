@@ -1,0 +1,120 @@
+"""The fused kernel: superposition, reduction, rainflow and Miner's sum, a block of samples at a time."""
+
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+from numba import njit
+
+from fatigue_desktop.core.diagrams.kernel import evaluate
+from fatigue_desktop.core.field import Floats, Ints
+from fatigue_desktop.core.progress import SILENT, Progress
+from fatigue_desktop.core.service.duty import Duty, Rule
+from fatigue_desktop.core.service.rainflow import extend, joining_cycles, open_ranges, turning_points
+from fatigue_desktop.core.service.signal import BLOCK, stress_block, tie_rule
+
+_CALL_SAMPLES = 2_000_000
+"""Samples per call of the kernel, which cannot be cancelled while it runs."""
+_DAMAGE, _LARGEST, _LISTED = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    """The counted cycles of one point in one duty cycle. Stresses are in MPa."""
+
+    range: Floats
+    mean: Floats
+    equivalent: Floats
+    """The range that meets the S-N curve; infinite for a mean beyond the diagram."""
+    count: Floats
+    damage: Floats
+    section: Ints
+    """The section that holds the cycle, or the number of sections for the joins and the residue."""
+
+
+@njit(nogil=True, cache=True, error_model="numpy")
+def _add(cycles: Floats, count: float, section: int, rule: Rule, sums: Floats, listed: Floats) -> None:
+    """Add (n, 2) cycles, each `count` times, to `sums`, and to `listed` if that has rows."""
+    curve, lookup, row = rule.curve, rule.lookup, int(sums[_LISTED])
+    total, largest = 0.0, sums[_LARGEST]
+    for i in range(len(cycles)):
+        size, mean = abs(cycles[i, 0] - cycles[i, 1]), (cycles[i, 0] + cycles[i, 1]) / 2
+        equivalent = 2 * evaluate(lookup, mean, size / 2) if rule.corrects_mean else size
+        damage, largest = 0.0, max(largest, equivalent)
+        if equivalent >= curve.cutoff_range:
+            slope = curve.slope if equivalent >= curve.knee_range else curve.lower_slope
+            damage = count / curve.knee_cycles * _power(equivalent / curve.knee_range, slope)
+        total += damage
+        if len(listed):
+            for column, value in enumerate((size, mean, equivalent, count, damage, float(section))):
+                listed[row + i, column] = value
+    sums[_DAMAGE], sums[_LARGEST], sums[_LISTED] = sums[_DAMAGE] + total, largest, row + len(cycles)
+
+
+@njit(nogil=True, cache=True, inline="always")
+def _power(base: float, exponent: float) -> float:
+    if exponent == 3 or exponent == 5:
+        return base * base * base * (1.0 if exponent == 3 else base * base)
+    return base**exponent
+
+
+@njit(nogil=True, cache=True)
+def _count(tensors: Floats, normal: Floats, duty: Duty, rule: Rule, listed: Floats) -> Floats:
+    """The sums of one point, as if all passes of all sections were written out as one signal.
+
+    A section is counted once. Its residue gives the cycles between its passes, and then joins the residue
+    of the sections before it.
+    """
+    sums, ties, joins = np.zeros(3), tie_rule(tensors, duty), len(duty.repeats)
+    whole, whole_depth = np.empty(0), np.intp(0)
+    for section, repeats in enumerate(duty.repeats):
+        stack, depth, end = np.empty(0), np.intp(0), duty.starts[section + 1]
+        for start in range(duty.starts[section], end, BLOCK):
+            signal = stress_block(tensors, normal, ties, duty, start, min(start + BLOCK, end))
+            stack, depth, cycles = extend(stack, depth, turning_points(signal))
+            _add(cycles, repeats, section, rule, sums, listed)
+        if repeats > 1:
+            _add(joining_cycles(stack[:depth]), repeats - 1, section, rule, sums, listed)
+        whole, whole_depth, cycles = extend(whole, whole_depth, stack[:depth])
+        _add(cycles, 1.0, joins, rule, sums, listed)
+    residue = whole[:whole_depth]
+    if whole_depth == 1:  # A constant stress has no cycle, but it may lie beyond the diagram.
+        _add(np.full((1, 2), residue[0]), 0.5, joins, rule, sums, listed)
+    elif duty.closed:
+        _add(joining_cycles(residue), 1.0, joins, rule, sums, listed)
+    else:
+        _add(open_ranges(residue), 0.5, joins, rule, sums, listed)
+    return sums
+
+
+@njit(nogil=True, cache=True)
+def _count_all(tensors: Floats, points: Ints, normals: Floats, duty: Duty, rule: Rule) -> Floats:
+    found, unlisted = np.empty((len(points), 2)), np.empty((0, 6))
+    for i, point in enumerate(points):
+        sums = _count(tensors[point], normals[i], duty, rule, unlisted)
+        found[i, 0], found[i, 1] = sums[_DAMAGE], sums[_LARGEST]
+    return found
+
+
+def miner_sums(
+    tensors: Floats, points: Ints, normals: Floats, duty: Duty, rule: Rule, progress: Progress = SILENT
+) -> tuple[Floats, Floats]:
+    """The damage and the largest equivalent range of each pair of a row of `tensors` and a normal.
+
+    `tensors` is (P, cases, 6), and `normals` (len(points), 3). `progress` is asked only whether to stop.
+    """
+    found, step = np.empty((len(points), 2)), max(_CALL_SAMPLES // (duty.samples() + BLOCK), 1)
+    watch = Progress(cancelled=progress.cancelled)
+    for start in range(0, len(points), step):
+        watch(0.0)
+        rows = slice(start, start + step)
+        found[rows] = _count_all(tensors, points[rows], normals[rows], duty, rule)
+    return found[:, 0], found[:, 1]
+
+
+def counted_cycles(tensors: Floats, normal: Floats, duty: Duty, rule: Rule) -> Cycles:
+    """The cycles that `miner_sums` adds up for one point's (cases, 6) tensors."""
+    listed = np.empty((int(_count(tensors, normal, duty, rule, np.empty((0, 6)))[_LISTED]), 6))
+    _count(tensors, normal, duty, rule, listed)
+    size, mean, equivalent, count, damage, section = listed[(listed[:, 0] > 0) | (listed[:, 2] == inf)].T
+    return Cycles(size, mean, equivalent, count, damage, section.astype(int))

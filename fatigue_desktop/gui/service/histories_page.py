@@ -1,0 +1,143 @@
+"""The duty cycle, the way it is counted, and where."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget
+
+from fatigue_desktop.core.errors import InputError
+from fatigue_desktop.gui.bogie.page import Page, heading
+from fatigue_desktop.gui.settings import settings
+from fatigue_desktop.gui.widgets.controls import Note, button, row
+from fatigue_desktop.gui.widgets.files import ask_open_many
+from fatigue_desktop.gui.widgets.form import ModelForm
+from fatigue_desktop.gui.widgets.grid import GridColumn, GridEditor, Rows
+from fatigue_desktop.studies.bogie.study import Study
+from fatigue_desktop.studies.service.study import Section, UnitLoad
+
+_FIELDS = {"Counting and life": ["reduction", "residue", "allowable_damage", "design_life"]}
+_UNIT_LOADS = (
+    GridColumn("Load case", text=True),
+    GridColumn(
+        "Solved at", "The load of the solved case in the unit of its channel; 1 if the channel is a factor"
+    ),
+)
+
+
+class HistoriesPage(Page):
+    def __init__(self, study: Study) -> None:
+        super().__init__(study)
+        self.list = QListWidget()
+        self.list.setFixedHeight(76)
+        self.list.setToolTip("The sections of one duty cycle, in the order in which they are driven")
+        self.list.currentRowChanged.connect(self._show_section)
+        self.section = ModelForm(Section(file=Path()), ["length", "repeats"])
+        self.section.edited.connect(self._section_typed)
+        self.form = ModelForm(study.service, _FIELDS)
+        self.form.edited.connect(
+            lambda typed: self._store(**{key: getattr(typed, key) for key in self.form.editors})
+        )
+        self.unit_loads = GridEditor(_UNIT_LOADS, self._loads_typed)
+        for editor in (self.section, self.form, self.unit_loads):
+            editor.refused.connect(self.refused)
+        self.remove, self.later = button("Remove", self._remove), button("Move down", self._move_down)
+        add = button(
+            "Add histories…", self.add_files, "Tables with a column per load case, after an optional time"
+        )
+        # The address is the user's, not the project's: a project from elsewhere must not choose a host.
+        self.on_cluster = QCheckBox("Run on a cluster")
+        self.on_cluster.setToolTip(
+            "Run then counts on this Dask scheduler, which belongs on a trusted network"
+        )
+        self.on_cluster.setChecked(settings().value("cluster/used", False, bool) is True)
+        self.on_cluster.toggled.connect(lambda used: settings().setValue("cluster/used", used))
+        self.address = QLineEdit(
+            str(settings().value("cluster/address", "")), placeholderText="tcp://host:8786"
+        )
+        self.address.setAccessibleName("Scheduler address")
+        self.address.textChanged.connect(lambda text: settings().setValue("cluster/address", text))
+        self.fill(
+            heading("Duty cycle"),
+            self.list,
+            row(add, self.remove, self.later),
+            self.section,
+            self.form,
+            row(self.on_cluster, self.address, stretch=self.address),
+            heading("Unit loads"),
+            Note("Channels go to these cases by name, or else in this order."),
+            self.unit_loads,
+        )
+
+    def refresh(self, current: int = 0) -> None:
+        service = self.study.service
+        self._list(current)
+        self.form.set_value(service)
+        loads = dict.fromkeys(self.field.cases if self.field else (), 1.0)
+        self.unit_loads.set_rows(list((loads | {one.case: one.load for one in service.unit_loads}).items()))
+
+    def scheduler(self) -> str | None:
+        """The address as typed, if a cluster is to be used."""
+        return self.address.text() if self.on_cluster.isChecked() else None
+
+    def add_files(self, paths: Sequence[Path] = ()) -> None:
+        """The user's own histories replace the sample's."""
+        if chosen := paths or ask_open_many(self, "Open load histories"):
+            kept = self.study.service.own_sections()
+            self._store(sections=(*kept, *(Section(file=path) for path in chosen)))
+            self._list(len(kept))
+
+    def _store(self, **changes: Any) -> None:
+        self.change(service=self.study.service.replace(**changes))
+
+    def _list(self, current: int) -> None:
+        sections = self.study.service.sections
+        self.list.blockSignals(True)
+        self.list.clear()
+        self.list.addItems([_title(section) for section in sections])
+        self.list.setCurrentRow(min(current, len(sections) - 1))
+        self.list.blockSignals(False)
+        self._show_section()
+
+    def _show_section(self) -> None:
+        index, sections, refusing = (
+            self.list.currentRow(),
+            self.study.service.sections,
+            self.section.problem(),
+        )
+        self.section.set_value(sections[index] if index >= 0 else Section(file=Path()))
+        self.section.setEnabled(index >= 0)
+        self.remove.setEnabled(index >= 0)
+        self.later.setEnabled(0 <= index < len(sections) - 1)
+        if refusing:  # The refused text is gone, so the last valid inputs stand again.
+            self.change()
+
+    def _section_typed(self, section: Section) -> None:
+        index, sections = self.list.currentRow(), list(self.study.service.sections)
+        sections[index] = section
+        self._store(sections=sections)
+        self.list.item(index).setText(_title(section))
+
+    def _loads_typed(self, rows: Rows) -> None:
+        cases = [case.strip() for case, _ in rows]
+        for case in cases:
+            if cases.count(case) > 1 or (self.field and case not in self.field.cases):
+                raise InputError(f"Unit loads: '{case}' is listed twice, or is no load case of the files.")
+        loads = [UnitLoad(case=case, load=load) for case, (_, load) in zip(cases, rows, strict=True)]
+        self._store(unit_loads=[one for one in loads if one.load != 1])
+
+    def _remove(self) -> None:
+        index, sections = self.list.currentRow(), self.study.service.sections
+        self._store(sections=sections[:index] + sections[index + 1 :])
+        self._list(index)
+
+    def _move_down(self) -> None:
+        index, sections = self.list.currentRow(), list(self.study.service.sections)
+        sections.insert(index + 1, sections.pop(index))
+        self._store(sections=sections)
+        self._list(index + 1)
+
+
+def _title(section: Section) -> str:
+    length = f", {section.length:g} km" if section.length else ""
+    return f"{section.repeats:,} × {section.file.name}{length}"

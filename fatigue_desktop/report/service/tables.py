@@ -1,0 +1,177 @@
+"""The verdict and the tables of a service-load assessment."""
+
+from typing import Any
+
+import numpy as np
+
+from fatigue_desktop.core.field import Floats, Labels
+from fatigue_desktop.io.result_table import ResultTable
+from fatigue_desktop.report.chapter import Verdict
+from fatigue_desktop.studies.service.detail import Detail
+from fatigue_desktop.studies.service.result import Result
+from fatigue_desktop.studies.service.study import REDUCTIONS
+
+_HEADINGS = {
+    "node": "Node",
+    "instance": "Instance",
+    "life_km": "Life (km)",
+    "damage": "Damage per duty cycle",
+    "life_duty_cycles": "Life (duty cycles)",
+    "group": "Group",
+    "element": "Element",
+    "face": "Face",
+    **{name: name for name in ("nx", "ny", "nz")},
+}
+_CLASSES = 16
+
+
+def life_unit(result: Result) -> str:
+    return "km" if result.length else "duty cycles"
+
+
+def life_text(result: Result, row: int) -> str:
+    """Three digits, rounded down, so that a node that fails never seems to reach its design life."""
+    life = float(result.life[row])
+    if not np.isfinite(life):
+        return "excluded" if np.isnan(life) else "unlimited"
+    if life >= 100:
+        step = 10.0 ** (np.floor(np.log10(life)) - 2)
+        life = np.floor(life / step * (1 + 1e-12)) * step
+    return f"{life:{',.0f' if 100 <= life < 1e10 else '.3g'}} {life_unit(result)}"
+
+
+def verdict(result: Result) -> Verdict:
+    service, worst = result.request.service, int(result.hot_spots[0])
+    failing, excluded = int((result.usage > 1).sum()), int(np.isnan(result.damage).sum())
+    count, damage = len(result.damage) - excluded, result.damage[worst]
+    goal = f"the design life of {result.design_life:,.10g} km" if result.design_life else "one duty cycle"
+    text = (
+        f"{failing:,} of {count:,} nodes do not last {goal}"
+        if failing
+        else f"All {count:,} nodes last {goal}"
+    )
+    text += f" ({REDUCTIONS[service.reduction]}, allowable damage {service.allowable_damage:g}). "
+    place = f"node {result.field.nodes.name(worst)}"
+    place += f", in {result.group[worst]}" if result.group.codes[worst] else ""
+    if damage == 0:
+        text += "No cycle does damage, so the life is unlimited."
+    elif np.isinf(damage):
+        text += f"No life at {place}: a mean stress is beyond the diagram."
+    else:
+        text += f"Shortest life {life_text(result, worst)} at {place}; damage {damage:.4g} per duty cycle."
+    skipped = {"excluded": excluded, "without stress": result.field.nodes_without_stress}
+    if left_out := [f"{number:,} {why}" for why, number in skipped.items() if number]:
+        text += f" Not assessed: {', '.join(left_out)}."
+    return Verdict("fail" if failing else "pass" if result.design_life else "info", text)
+
+
+def node_table(result: Result) -> ResultTable:
+    columns = result.columns()
+    shown = {heading: columns[name] for name, heading in _HEADINGS.items() if name in columns}
+    return ResultTable("All nodes", shown, "Excluded nodes have no damage.")
+
+
+def hot_spot_table(result: Result) -> ResultTable:
+    rows = result.hot_spots
+    columns: dict[str, Any] = dict(node_table(result).columns)
+    picked = {
+        name: cells.take(rows) if isinstance(cells, Labels) else cells[rows]
+        for name, cells in columns.items()
+    }
+    note = f"The most damaged node within {result.request.hot_spot_radius:g} % of the model's diagonal."
+    if result.field.xyz is None:
+        note = "Without positions these are the most damaged nodes, which may be neighbours."
+    return ResultTable("Hot spots", {"No.": np.arange(len(rows)) + 1, **picked}, note)
+
+
+def group_table(result: Result) -> ResultTable:
+    materials, rows = result.request.materials(), []
+    for code, name in enumerate(result.group.names):
+        own = result.group.codes == code
+        if code not in materials:
+            rows.append((name, "Excluded", None, int(own.sum()), None, None))
+            continue
+        curve, diagram = materials[code]
+        correction = diagram.name if diagram and curve.mean_correction else "None"
+        found = (int((result.usage[own] > 1).sum()), result.life[own].min()) if own.any() else (None, None)
+        rows.append((name, curve.title(), correction, int(own.sum()), *found))
+    headings = (
+        "Group",
+        "S-N curve",
+        "Mean correction",
+        "Nodes",
+        "Failing",
+        f"Shortest life ({life_unit(result)})",
+    )
+    return ResultTable.from_rows("Groups", headings, rows)
+
+
+def section_table(result: Result) -> ResultTable:
+    samples = np.diff(result.task.duty.starts).tolist()
+    rows = [
+        (history.section.file.name, count, history.length, history.section.repeats)
+        for history, count in zip(result.histories, samples, strict=True)
+    ]
+    note = f"One duty cycle is {result.length:,.6g} km." if result.length else ""
+    return ResultTable.from_rows("Duty cycle", ("Section", "Samples", "Length (km)", "Repeats"), rows, note)
+
+
+def channel_table(result: Result) -> ResultTable:
+    duty, loads = result.task.duty, {one.case: one.load for one in result.request.service.unit_loads}
+    parts = np.split(duty.channels, duty.starts[1:-1], axis=1)
+    rows = [
+        (history.section.file.name, case, heading, loads.get(case, 1.0), factors.min(), factors.max())
+        for history, part in zip(result.histories, parts, strict=True)
+        for case, heading, factors in zip(result.field.cases, history.headings, part, strict=True)
+    ]
+    headings = ("Section", "Load case", "Channel", "Unit load", "Least factor", "Greatest factor")
+    return ResultTable.from_rows("Channels", headings, rows, "A factor is the channel over the unit load.")
+
+
+def share_table(detail: Detail) -> ResultTable:
+    """Where in the duty cycle one node takes its damage."""
+    cycles, rows = detail.cycles, []
+    names = [*(history.section.file.name for history in detail.result.histories), "Joins and residue"]
+    total = cycles.damage.sum()
+    for section, name in enumerate(names):
+        own = cycles.section == section
+        damage = cycles.damage[own].sum()
+        share = round(100 * damage / total, 2) if 0 < total < np.inf else None
+        rows.append((name, cycles.count[own].sum(), cycles.range[own].max(initial=0), damage, share))
+    headings = ("Section", "Cycles", "Largest range (MPa)", "Damage", "Share (%)")
+    span = f"{detail.stress.min():.4g} to {detail.stress.max():.4g} MPa"
+    note = f"Node {detail.name()}, in one duty cycle. Stress from {span}."
+    return ResultTable.from_rows(f"Damage by section at node {detail.name()}", headings, rows, note)
+
+
+def rainflow_matrix(detail: Detail, classes: int) -> tuple[Floats, Floats, Floats]:
+    """Counts (means, ranges) and the edges of both. The classes are for display; the damage uses none."""
+    cycles, low, high = detail.cycles, detail.stress.min(), detail.stress.max()
+    span = max(high - low, 1e-6 * abs(high), 1e-9)
+    edges = np.linspace(low, low + span, classes + 1), np.linspace(0, span, classes + 1)
+    return np.histogram2d(cycles.mean, cycles.range, edges, weights=cycles.count)
+
+
+def matrix_table(detail: Detail) -> ResultTable:
+    counts, means, ranges = rainflow_matrix(detail, _CLASSES)
+    rows = [
+        (*ranges[size : size + 2], *means[mean : mean + 2], counts[mean, size])
+        for size, mean in np.argwhere(counts.T)[::-1]
+    ]
+    headings = ("Range from (MPa)", "Range to (MPa)", "Mean from (MPa)", "Mean to (MPa)", "Cycles")
+    note = f"Node {detail.name()}, in one duty cycle. The damage is summed without classes."
+    return ResultTable.from_rows(f"Rainflow matrix at node {detail.name()}", headings, rows, note)
+
+
+def cycle_table(detail: Detail) -> ResultTable:
+    cycles = detail.cycles
+    order = np.argsort(-cycles.equivalent, kind="stable")
+    columns = {
+        "Range (MPa)": cycles.range,
+        "Mean (MPa)": cycles.mean,
+        **({"Equivalent range (MPa)": cycles.equivalent} if detail.rule.corrects_mean else {}),
+        "Count": cycles.count,
+        "Damage": cycles.damage,
+    }
+    note = f"Node {detail.name()}: every counted cycle of one duty cycle."
+    return ResultTable(f"Cycles at node {detail.name()}", {k: v[order] for k, v in columns.items()}, note)
