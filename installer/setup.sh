@@ -35,6 +35,7 @@ libGL.so.1 libgl1 mesa-libGL
 libGLX_mesa.so.0 libglx-mesa0 mesa-dri-drivers
 libEGL.so.1 libegl1 mesa-libEGL
 libglib-2.0.so.0 libglib2.0-0 glib2
+libgssapi_krb5.so.2 libgssapi-krb5-2 krb5-libs
 libdbus-1.so.3 libdbus-1-3 dbus-libs
 libfontconfig.so.1 libfontconfig1 fontconfig
 libXrender.so.1 libxrender1 libXrender

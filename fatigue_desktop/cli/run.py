@@ -1,10 +1,12 @@
 """``run``: the report, tables and figures of a saved project."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from fatigue_desktop.cli.output import print_json, print_remarks, terminal_progress
 from fatigue_desktop.report.exports import FigureStyle
+from fatigue_desktop.studies.kinds import WORKBENCHES
 from fatigue_desktop.studies.project import Project
 from fatigue_desktop.studies.project_file import SUFFIX, read_project
 
@@ -21,6 +23,12 @@ def execute(arguments: Namespace) -> None:
 def add_output_arguments(parser: ArgumentParser) -> None:
     usual = FigureStyle()
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
+    parser.add_argument(
+        "--workbench",
+        action="append",
+        choices=[key.replace("_", "-") for key in WORKBENCHES],
+        help="report on this one, in place of the project's choice; may be repeated",
+    )
     parser.add_argument("--figure-format", choices=("png", "svg", "pdf"), default=usual.kind)
     parser.add_argument(
         "--figure-size",
@@ -37,6 +45,9 @@ def add_output_arguments(parser: ArgumentParser) -> None:
 def write(project: Project, name: str, arguments: Namespace) -> None:
     from fatigue_desktop.report.outputs import write_outputs
 
+    if arguments.workbench:
+        keys = tuple(name.replace("-", "_") for name in arguments.workbench)
+        project = replace(project, report=project.report.replace(workbenches=keys))
     width, height = arguments.figure_size
     style = FigureStyle(kind=arguments.figure_format, width=width, height=height, dpi=arguments.dpi)
     document, warnings = write_outputs(project, arguments.out, name + SUFFIX, style, terminal_progress())

@@ -1,12 +1,13 @@
 """What the workbenches share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 
+from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.jobs import Jobs
 
@@ -23,10 +24,13 @@ class Context(QObject):
     """An exception to show in the window."""
     message = Signal(str)
     """A passing remark for the status bar."""
+    written = Signal(object)
+    """The path of a finished export."""
 
     def __init__(self, workbench: Callable[[str, bool], Any], parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._workbench = workbench
+        self._exports: set[Path] = set()
         self.jobs = Jobs(self)
         self.jobs.failed.connect(self.error)
 
@@ -36,9 +40,22 @@ class Context(QObject):
 
     def write(self, path: Path, work: Callable[[Progress], object]) -> None:
         """Run an export on a worker and say when `path` is there."""
-        self.jobs.submit(
-            f"write {path}", f"Writing {path.name}", work, lambda _: self.message.emit(f"Wrote {path}")
-        )
+
+        def done(_: object) -> None:
+            self.message.emit(f"Wrote {path}")
+            self.written.emit(path)
+
+        self._exports.add(path)
+        self.jobs.submit(f"write {path}", f"Writing {path.name}", work, done)
+
+    def writing(self) -> list[Path]:
+        """The exports that are still running."""
+        return [path for path in self._exports if self.jobs.busy(f"write {path}")]
+
+    def warn(self, warnings: Sequence[str]) -> None:
+        """Show these above the tabs until they are dismissed. Workers may call it."""
+        if warnings:
+            self.error.emit(InputError("\n".join(warnings)))
 
     @cached_property
     def library(self) -> "Library":

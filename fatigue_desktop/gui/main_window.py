@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QSplitter, QWidget
 
 from fatigue_desktop import __version__
@@ -19,10 +19,11 @@ from fatigue_desktop.gui.settings import recent_files, settings
 from fatigue_desktop.gui.status import ErrorBar, StatusBar
 from fatigue_desktop.gui.tabs import Tabs
 from fatigue_desktop.gui.theme import THEMES, apply_theme
-from fatigue_desktop.gui.widgets.controls import button, row
+from fatigue_desktop.gui.widgets.controls import button, finish_typing, row
+from fatigue_desktop.gui.widgets.files import confirm
 from fatigue_desktop.gui.workbench import column
 from fatigue_desktop.studies.kinds import WORKBENCHES
-from fatigue_desktop.studies.model import explain
+from fatigue_desktop.studies.model import Model, explain, swapped
 from fatigue_desktop.studies.project_file import SUFFIX
 
 
@@ -41,6 +42,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._add_menus()
         self.context.error.connect(self.show_error)
+        self.context.diagram_edited.connect(self._swap_diagram)
         self.files.replaced.connect(self.errors.hide)
         self.faults.raised.connect(self.files.autosave_timer.start)
         self.tabs.built.connect(self._restore_splitters)
@@ -52,13 +54,17 @@ class MainWindow(QMainWindow):
         """Fill the visible window: with recovered work, the file at `path`, or the samples."""
 
         def fill(_: object = None) -> None:
-            if not self.files.offer_recovery() and path:
+            recovered = self.files.offer_recovery()
+            if path and not recovered:
                 self.open_paths([path])
-            self.tabs.workbench(key if key in WORKBENCHES else self.tabs.current_key(), show=True)
+            elif path and path.absolute() != self.files.path:
+                self.context.warn([f"This is the recovered work. {path.name} has not been opened."])
+            self.tabs.workbench(key, show=True)
 
         key = str(settings().value("layout/tab", ""))
+        key = key if key in WORKBENCHES else self.tabs.current_key()
         # The mechanics take a while to import; a worker does that while the window stays responsive.
-        load = partial(import_module, f"fatigue_desktop.studies.{self.tabs.current_key()}.run")
+        load = partial(import_module, f"fatigue_desktop.studies.{key}.run")
         self.context.jobs.submit("start", "Starting", lambda _: load(), fill, cancelled=fill)
 
     def open_paths(self, paths: list[Path]) -> None:
@@ -86,6 +92,8 @@ class MainWindow(QMainWindow):
 
     def show_manual(self) -> None:
         key = self.tabs.current_key()
+        if key == "bogie" and self.tabs.workbench(key).mode == "service":
+            key = "service-loads"
         self.manual.show_page("crack-growth" if key == "crack" else key.replace("_", "-"))
 
     @cached_property
@@ -102,6 +110,12 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.open_paths(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        finish_typing()
+        if writing := self.context.writing():
+            if not confirm(self, "Quit", f"{writing[0].name} is still being written. Stop that and quit?"):
+                event.ignore()
+                return
+            self.context.jobs.cancel()
         if self.isWindowModified():
             event.ignore()
             self.files.after_saving(self._close_without_saving)
@@ -115,6 +129,11 @@ class MainWindow(QMainWindow):
                     stored.setValue(name, splitter.saveState())
         self.files.mark_saved()
         self.tabs.shutdown()
+
+    def _swap_diagram(self, before: Model, after: Model) -> None:
+        """Tabs that have not been shown yet follow an edited diagram as the others do."""
+        for key in WORKBENCHES.keys() - self.tabs.workbenches.keys():
+            self.tabs.set_study(key, swapped(self.tabs.study(key), before, after))
 
     def _close_without_saving(self) -> None:
         self.files.mark_saved()
@@ -147,8 +166,11 @@ class MainWindow(QMainWindow):
         _add(menu, "Export all &figures…", reporting.export_figures)
         _add(menu, "Export all &tables…", reporting.export_tables)
         menu = self.menuBar().addMenu("&View")
+        themes = QActionGroup(menu)
         for theme, label in THEMES.items():
-            _add(menu, label, partial(apply_theme, theme))
+            item = themes.addAction(_add(menu, label, partial(apply_theme, theme)))
+            item.setCheckable(True)
+            item.setChecked(theme == settings().value("theme", "system"))
         menu = self.menuBar().addMenu("&Help")
         _add(menu, "&Manual", self.show_manual, "F1")
         about = f"Fatigue Desktop {__version__}\nFree software under the MIT licence, with no warranty."
@@ -167,10 +189,11 @@ class MainWindow(QMainWindow):
             self.recent.addAction("No recent projects").setEnabled(False)
 
 
-def _add(menu: QMenu, text: str, action: Callable[[], object], keys: str = "") -> None:
+def _add(menu: QMenu, text: str, action: Callable[[], object], keys: str = "") -> QAction:
     item = menu.addAction(text)
     item.setShortcut(QKeySequence(keys))
     item.triggered.connect(lambda: action())
+    return item
 
 
 def _splitters(key: str, tab: QWidget) -> dict[str, QSplitter]:

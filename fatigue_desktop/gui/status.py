@@ -1,10 +1,13 @@
 """Progress, cancel and errors, as the main window shows them."""
 
-from PySide6.QtCore import QTimer
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QStatusBar
 
 from fatigue_desktop.gui.context import Context
-from fatigue_desktop.gui.widgets.controls import Note, button, row
+from fatigue_desktop.gui.widgets.controls import BoundedNote, Note, button, row
 
 
 class StatusBar(QStatusBar):
@@ -18,14 +21,24 @@ class StatusBar(QStatusBar):
         self._bar.setMaximumSize(200, 16)
         self.cancel = button("Cancel", context.jobs.cancel)
         self._job = row(self._label, self._bar, self.cancel, stretch=self._label)
+        self._written = Path()
+        self.open_last = button("", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._written)))
         self.addPermanentWidget(self._job)
+        self.addPermanentWidget(self.open_last)
         self.setFixedHeight(self.sizeHint().height())
         self._job.hide()
+        self.open_last.hide()
         self._delay = QTimer(self, singleShot=True, interval=200)
         self._delay.timeout.connect(self._job.show)
         context.jobs.busy_changed.connect(self._show_busy)
         context.jobs.progressed.connect(self._show_progress)
         context.message.connect(self._remark)
+        context.written.connect(self._offer)
+
+    def _offer(self, path: Path) -> None:
+        self._written = path.absolute()
+        self.open_last.setText(f"Open {path.name[:40]}".replace("&", "&&"))
+        self.open_last.show()
 
     def _remark(self, text: str) -> None:
         self.showMessage(text, 10_000)
@@ -43,7 +56,7 @@ class StatusBar(QStatusBar):
 
 
 class ErrorBar(QFrame):
-    """A message above the tabs that stays until dismissed."""
+    """Messages above the tabs that stay until dismissed, the latest on top."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,13 +64,15 @@ class ErrorBar(QFrame):
         self.setStyleSheet(
             "#errors { background: rgba(213, 50, 30, 50); border: 1px solid rgb(213, 50, 30) }"
         )
-        self.note = Note()
+        self._messages = BoundedNote(5)
+        self.note = self._messages.note
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 4, 6, 4)
-        layout.addWidget(self.note, 1)
+        layout.addWidget(self._messages, 1)
         layout.addWidget(button("Dismiss", self.hide))
         self.hide()
 
     def state(self, text: str) -> None:
-        self.note.setText(text)
+        earlier = [] if self.isHidden() else self.note.text().splitlines()[:20]
+        self._messages.state("\n".join(dict.fromkeys([*text.splitlines(), *earlier])))
         self.show()

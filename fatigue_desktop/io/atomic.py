@@ -1,8 +1,10 @@
 """Writing a file whole or not at all."""
 
+import errno
 import os
 import secrets
 import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -17,8 +19,10 @@ def atomic_path(target: Path, durable: bool = False) -> Iterator[Path]:
     `durable` also waits for the disk, for files that hold the user's work.
     """
     real = Path(os.path.realpath(target))
-    draft = real.with_name(f".{real.stem[:80]}.{secrets.token_hex(4)}.part{target.suffix}")
+    draft = real.with_name(f".{real.stem[:40]}.{secrets.token_hex(4)}.part{target.suffix}")
     try:
+        if real.exists() and not real.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
+            raise PermissionError(errno.EACCES, "it is read-only")  # Replacing it would get round that.
         draft.touch(exist_ok=False)
         yield draft
         if durable:
@@ -37,4 +41,5 @@ def atomic_path(target: Path, durable: bool = False) -> Iterator[Path]:
 def write_text(target: Path, text: str) -> None:
     """Store the user's work as UTF-8, atomically and durably."""
     with atomic_path(target, durable=True) as draft:
-        draft.write_text(text, encoding="utf-8", newline="\n")
+        # A file name in another encoding holds lone surrogates, whose escapes JSON reads back.
+        draft.write_text(text, encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -46,4 +46,17 @@ def display(value: Any) -> str:
         return ""
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value + 0.0:.5g}"
+    text = f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value + 0.0:.5g}"
+    return near_one(value) if text == "1" and value > 1 + 1e-9 else text
+
+
+def grouped(value: float) -> str:
+    """A count of cycles or km in a sentence, with its thousands apart."""
+    return f"{value:,.0f}" if 100 <= abs(value) < 1e12 else f"{value:.3g}"
+
+
+def near_one(value: float, decimals: int = 3) -> str:
+    """A utilisation or damage with `decimals`, or with more where it would round down to the limit of 1."""
+    while value > 1 and round(float(value), decimals) == 1:
+        decimals += 1
+    return f"{value:.{decimals}f}"

@@ -17,7 +17,7 @@ from fatigue_desktop.io.result_table import Column, ResultTable
 SHEET_ROWS = 1_048_575
 """Data rows that fit under the heading of one Excel sheet."""
 _CHUNK = 50_000
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 
 
 def write_table(table: ResultTable, path: Path, progress: Progress = SILENT) -> None:
@@ -52,8 +52,8 @@ def write_workbook(tables: Sequence[ResultTable], path: Path, progress: Progress
                         sheet = book.add_worksheet(_sheet_name(table.title, taken))
                         sheet.freeze_panes(1, 0)
                         for index, heading in enumerate(table.columns):
-                            sheet.set_column(index, index, min(max(len(heading) + 2, 12), 50))
-                            sheet.write_string(0, index, heading, bold)
+                            sheet.set_column(index, index, _width(heading, table.columns[heading]))
+                            _write_text(sheet, 0, index, heading, bold)
                         rows = range(start, min(start + SHEET_ROWS, len(table)))
                         _fill(sheet, table, rows, progress.part(done / total, (done + len(rows)) / total))
                         done += len(rows)
@@ -69,13 +69,25 @@ def _fill(sheet: Any, table: ResultTable, rows: range, progress: Progress) -> No
         for row, values in enumerate(cells, start - rows.start + 1):
             for index, value in enumerate(values):
                 if isinstance(value, str):
-                    sheet.write_string(row, index, value)
+                    _write_text(sheet, row, index, value)
                 elif isinstance(value, bool):
                     sheet.write_boolean(row, index, value)
                 elif value is not None and math.isinf(value):
                     sheet.write_string(row, index, str(value))
                 elif value is not None and not math.isnan(value):
                     sheet.write_number(row, index, value)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would copy it in as XML.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    else:
+        sheet.write_string(row, column, text, *style)
+
+
+def _width(heading: str, column: Column) -> int:
+    texts = [heading, *(value for value in _values(column, slice(200)) if isinstance(value, str))]
+    return min(max(max(map(len, texts)) + 2, 12), 80)
 
 
 def _sheet_name(title: str, taken: set[str]) -> str:

@@ -12,6 +12,9 @@ from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.report.chart import Chart
 from fatigue_desktop.studies.model import choices_of, label_of, unit_of
 
+STATUS_WORDS = {"pass": "Pass", "fail": "Fail", "info": "Result"}
+INPUT_HEADINGS = ("Input", "Value", "Unit")
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -56,4 +59,4 @@ def inputs_table(title: str, model: BaseModel, fields: Sequence[str] | None = No
             value = choices_of(info).get(value, value)
         if isinstance(value, str | int | float) and value != "":
             rows.append((label_of(name, info), value, unit_of(info)))
-    return ResultTable.from_rows(title, ("Input", "Value", "Unit"), rows)
+    return ResultTable.from_rows(title, INPUT_HEADINGS, rows)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import floor
 from typing import Literal
 
 from numpy.typing import ArrayLike
@@ -17,6 +18,21 @@ Colour = int | str
 
 def colour_of(colour: Colour) -> str:
     return PALETTE[colour % len(PALETTE)] if isinstance(colour, int) else colour
+
+
+def shortened(text: str, most: int = 60) -> str:
+    """One line of at most `most` characters. The middle goes, as names often differ at their ends."""
+    line = " ".join(text.split())
+    return line if len(line) <= most else f"{line[: most // 2]}…{line[-((most - 1) // 2) :]}"
+
+
+def log_label(power: float, decades: float) -> str:
+    """The label at 10^`power` on an axis that spans `decades`; empty where labels would crowd."""
+    exponent = floor(power + 1e-9)
+    labelled = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.8 else range(1, 11)
+    if round(10 ** (power - exponent)) not in labelled:
+        return ""
+    return f"{10**power:.4g}" if -4 < exponent < 4 else f"{10 ** (power - exponent):.3g}e{exponent}"
 
 
 @dataclass(frozen=True, eq=False)

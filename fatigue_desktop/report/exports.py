@@ -12,7 +12,7 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.io.table_writer import SHEET_ROWS, write_table, write_workbook
-from fatigue_desktop.report.chapter import Chapter, Picture
+from fatigue_desktop.report.chapter import STATUS_WORDS, Chapter, Picture
 from fatigue_desktop.report.chart import Chart
 from fatigue_desktop.report.document import Document
 from fatigue_desktop.studies.model import Model, described
@@ -22,16 +22,19 @@ class FigureStyle(Model):
     kind: Literal["png", "svg", "pdf"] = described(
         "Format", choices={"png": "PNG", "svg": "SVG", "pdf": "PDF"}, default="png"
     )
-    width: float = described("Width", "mm", "The printed width of each diagram", default=170.0, ge=70, le=500)
+    width: float = described("Width", "mm", "The printed width of each figure", default=170.0, ge=70, le=500)
     height: float = described(
-        "Height", "mm", "The printed height of each diagram", default=110.0, ge=60, le=500
+        "Height", "mm", "The printed height of each figure", default=110.0, ge=60, le=500
     )
     dpi: int = described("Resolution", "dpi", "Pixels per inch of a PNG", default=200, ge=50, le=600)
 
 
-def write_figures(document: Document, folder: Path, style: FigureStyle, progress: Progress = SILENT) -> None:
-    """A file for each chart and view. Views keep the size at which they were rendered."""
+def write_figures(
+    document: Document, folder: Path, style: FigureStyle, progress: Progress = SILENT
+) -> list[str]:
+    """A file for each chart and view; returns warnings about fonts."""
     from fatigue_desktop.report.figure import render_chart, render_picture
+    from fatigue_desktop.report.fonts import missing_warning
 
     figures: list[tuple[Chapter, Picture | Chart]] = []
     for part in document.chapters:
@@ -40,10 +43,11 @@ def write_figures(document: Document, folder: Path, style: FigureStyle, progress
         for index, (chapter, figure) in enumerate(figures):
             progress(index / len(figures), f"Drawing {figure.title}")
             if isinstance(figure, Picture):
-                data = render_picture(figure, style.kind)
+                data = render_picture(figure, style.kind, (style.width, style.height), style.dpi)
             else:
                 data = render_chart(figure, style.kind, (style.width, style.height), style.dpi)
             (draft / f"{_file_name(index, chapter.title, figure.title)}.{style.kind}").write_bytes(data)
+    return missing_warning(" ".join(chart.text() for part in document.chapters for chart in part.charts))
 
 
 def write_all_tables(document: Document, path: Path, progress: Progress = SILENT, split: bool = True) -> None:
@@ -52,11 +56,11 @@ def write_all_tables(document: Document, path: Path, progress: Progress = SILENT
     A table beyond Excel's row limit continues on further sheets or, without `split`, is left to its CSV file.
     """
     remarks = [
-        (chapter.title, kind, text)
+        (chapter.title, kind, text, status)
         for chapter in document.chapters
-        for kind, text in [
-            ("Verdict", chapter.verdict.text),
-            *(("Warning", text) for text in chapter.warnings),
+        for kind, status, text in [
+            ("Verdict", STATUS_WORDS[chapter.verdict.status], chapter.verdict.text),
+            *(("Warning", "", text) for text in chapter.warnings),
         ]
     ]
     contents, sheets = [], []
@@ -67,7 +71,7 @@ def write_all_tables(document: Document, path: Path, progress: Progress = SILENT
         if held:
             sheets.append(replace(table, title=f"{number} {table.title}"))
     front = [
-        ResultTable.from_rows("Verdicts", ("Assessment", "Kind", "Text"), remarks),
+        ResultTable.from_rows("Verdicts", ("Assessment", "Kind", "Text", "Status"), remarks),
         ResultTable.from_rows("Contents", ("Sheet", "Assessment", "Table", "Rows", "Note"), contents),
     ]
     write_workbook([*front, *sheets], path, progress)

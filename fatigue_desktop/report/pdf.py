@@ -1,69 +1,81 @@
-"""The PDF report: title block, verdicts, then a chapter per assessment."""
+"""The PDF report: title block, verdicts and contents, then a chapter per assessment."""
 
 import datetime
 import io
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
-from typing import Any
 
 from PIL import Image
 from pypdf import PdfReader, PdfWriter
-from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
-from reportlab.platypus import (
-    BaseDocTemplate,
-    Flowable,
-    Frame,
-    KeepTogether,
-    PageBreak,
-    PageTemplate,
-    Spacer,
-    Table,
-)
+from reportlab.platypus import Flowable, PageBreak, Spacer
 
 from fatigue_desktop import __version__
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.atomic import atomic_path
+from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.report.chapter import Chapter
 from fatigue_desktop.report.document import Document
-from fatigue_desktop.report.figure import render_chart, render_picture
+from fatigue_desktop.report.figure import render_pages
 from fatigue_desktop.report.fonts import missing_warning
+from fatigue_desktop.report.pages import Bookmark, PageNumber, lay_out
+from fatigue_desktop.report.printed_table import plain_table, printed_columns, table_flowables
 from fatigue_desktop.report.typesetting import (
+    GROUND,
     WIDTH,
     Reserved,
     heading,
     paragraph,
     picture,
-    printed_cells,
-    table_flowables,
     verdict_box,
+    warning_line,
 )
+from fatigue_desktop.studies.kinds import WORKBENCHES
 from fatigue_desktop.studies.project import SECTIONS, ReportSettings
 
-_MARGIN = (A4[0] - WIDTH) / 2
-_CHART_MM = (174.0, 112.0)
+_CHART_MM = (174.0, 111.0)
+_FIGURE_ROOM = (_CHART_MM[1] + 9) * mm
 _PRODUCT = f"Fatigue Desktop {__version__}"
+# Field of a chapter -> its heading and the room that it needs to start on a page, in the order of printing.
+_SECTIONS = {
+    "warnings": ("Warnings", 25 * mm),
+    "inputs": ("Inputs", 70 * mm),
+    "method": ("Method and limits", 30 * mm),
+    "tables": ("Results", 70 * mm),
+    "pictures": ("Views", _FIGURE_ROOM + 12 * mm),
+    "charts": ("Diagrams", _FIGURE_ROOM + 12 * mm),
+}
 
 
 def write_pdf(document: Document, path: Path, progress: Progress = SILENT) -> list[str]:
     """Write the report, and return the warnings about the printing itself."""
+    settings = document.settings
+    date = settings.date or datetime.date.today().isoformat()
     warnings = missing_warning("".join(_printed_text(document)))
-    story = _front_page(document, warnings)
-    for index, chapter in enumerate(document.chapters):
-        step = progress.part(0.9 * index / len(document.chapters), 0.9 * (index + 1) / len(document.chapters))
-        story += _chapter(f"{index + 1}  {chapter.title}", chapter, document.settings, step)
-    progress(0.9, "Laying out the report")
-    drawings = [item for item in story if isinstance(item, Reserved)]
-    pages = PdfWriter(clone_from=io.BytesIO(_lay_out(story, document.settings)))
-    for drawing in drawings:
-        page = pages.pages[drawing.page]
-        page.merge_translated_page(PdfReader(io.BytesIO(drawing.drawing)).pages[0], *drawing.corner)
-    for page in pages.pages:
-        page.compress_content_streams()
+    story = [*_title_block(settings, date), *_summary(document, warnings), *_contents(document)]
+    for number, chapter in enumerate(document.chapters, 1):
+        progress(0.2 * number / len(document.chapters), "Laying out the report")
+        story += _chapter(number, chapter, settings)
+    pages = PdfWriter(clone_from=io.BytesIO(lay_out(story, settings.title, settings.author, _PRODUCT, date)))
+    _lay_charts_over(pages, [item for item in story if isinstance(item, Reserved)], progress.part(0.25, 1))
+    progress(1.0, f"Writing {path.name}")
     with atomic_path(path) as draft:
         pages.write(draft)
     return warnings
+
+
+def _lay_charts_over(pages: PdfWriter, places: Sequence[Reserved], progress: Progress) -> None:
+    if not places:
+        return
+    drawings = PdfReader(io.BytesIO(render_pages([place.chart for place in places], _CHART_MM, progress)))
+    for place, drawing in zip(places, drawings.pages, strict=True):
+        pages.pages[place.page].merge_translated_page(drawing, *place.corner)
+    for number in {place.page for place in places}:
+        pages.pages[number].compress_content_streams()
 
 
 def _printed_text(document: Document) -> Iterator[str]:
@@ -73,89 +85,104 @@ def _printed_text(document: Document) -> Iterator[str]:
         yield from (chart.text() for chart in chapter.charts)
         yield from (view.title for view in chapter.pictures)
         for table in (*chapter.inputs, *chapter.tables):
-            yield from (table.title, table.note)
-            yield from (cell for column in printed_cells(table) for cell in column if isinstance(cell, str))
+            yield from (table.title, table.note, *table.columns)
+            yield from (cell for column in printed_columns(table) for cell in column.cells)
 
 
-def _front_page(document: Document, warnings: list[str]) -> list[Flowable]:
-    settings = document.settings
-    block = {
-        "Author": settings.author,
-        "Date": settings.date or datetime.date.today().isoformat(),
-        "Software": _PRODUCT,
-        "Checked by": "",
-    }
-    rows = [[paragraph(name, "strong"), paragraph(text)] for name, text in block.items()]
-    ruled = [("GRID", (0, 0), (-1, -1), 0.3, "#b8bec4"), ("VALIGN", (0, 0), (-1, -1), "TOP")]
-    story = [*_logo(settings.logo), paragraph(settings.title, "title")]
-    story += [Table(rows, [30 * mm, WIDTH - 30 * mm], style=ruled), *heading("Verdict")]
-    for number, chapter in enumerate(document.chapters, 1):
-        count = len(chapter.warnings)
-        mark = f"   ({count} warning{'s' * (count > 1)}, listed in the chapter)" if count else ""
-        story.append(verdict_box(chapter.verdict, f"{number}  {chapter.title}{mark}"))
-    story += [paragraph(f"⚠ {warning}") for warning in warnings]
-    if left_out := [title.lower() for key, title in SECTIONS.items() if key not in settings.sections]:
-        story.append(paragraph(f"Left out of this report: {'; '.join(left_out)}.", "note"))
-    return story
+def _title_block(settings: ReportSettings, date: str) -> list[Flowable]:
+    block = [
+        ("Author", settings.author, "Checked by", ""),
+        ("Date", date, "Date of check", ""),
+        ("Software", _PRODUCT, "Signature", ""),
+    ]
+    rows = [[paragraph(text, "body" if i % 2 else "strong") for i, text in enumerate(row)] for row in block]
+    style = [("BACKGROUND", (place, 0), (place, -1), GROUND) for place in (0, 2)]
+    padding = [(f"{side}PADDING", (0, 0), (-1, -1), 4) for side in ("TOP", "BOTTOM")]
+    table = plain_table(rows, [0.16 * WIDTH, 0.34 * WIDTH] * 2, *style, *padding)
+    return [*_logo(settings.logo), paragraph(settings.title, "title"), table]
 
 
 def _logo(path: Path | None) -> list[Flowable]:
     if path is None:
         return []
-    data = io.BytesIO()
     try:
         with Image.open(path, formats=("PNG", "JPEG", "BMP", "GIF")) as image:
             image.thumbnail((1600, 600))
-            image.convert("RGBA").save(data, "PNG")
+            logo = picture(image.convert("RGBA"), 60 * mm, 18 * mm)
     except (OSError, ValueError, Image.DecompressionBombError) as error:
         raise InputError(f"{path}: the logo is missing or is not a PNG, JPEG, BMP or GIF picture") from error
-    logo = picture(data.getvalue(), 60 * mm, 20 * mm)
     logo.hAlign = "RIGHT"
-    return [logo, Spacer(0, 4 * mm)]
+    return [logo, Spacer(0, 2 * mm)]
 
 
-def _chapter(title: str, chapter: Chapter, settings: ReportSettings, progress: Progress) -> list[Flowable]:
-    story = [PageBreak(), paragraph(title, "chapter"), verdict_box(chapter.verdict)]
-    story[1].bookmark = title
-    if chapter.warnings:
-        story += [*heading("Warnings"), *(paragraph(f"⚠ {warning}") for warning in chapter.warnings)]
-    shown = [section for section in settings.sections if getattr(chapter, section)]
-    if "inputs" in shown:
-        story += heading("Inputs", room=60 * mm)
-        story += [item for table in chapter.inputs for item in table_flowables(table)]
-    if "method" in shown:
-        story += [*heading("Method and limits"), *map(paragraph, chapter.method)]
-    if "pictures" in shown:
-        story += heading("Views", room=130 * mm)
-        for view in chapter.pictures:
-            story.append(KeepTogether([paragraph(view.title, "caption"), picture(render_picture(view))]))
-    if "charts" in shown:
-        story += heading("Diagrams", room=(_CHART_MM[1] + 15) * mm)
-        for index, chart in enumerate(chapter.charts):
-            progress(index / len(chapter.charts), f"Drawing {chart.title}")
-            story += [Reserved(render_chart(chart, "pdf", _CHART_MM), _CHART_MM), Spacer(0, 4 * mm)]
-    if "tables" in shown:
-        story += heading("Results", room=60 * mm)
-        story += [item for table in chapter.tables for item in table_flowables(table)]
+def _summary(document: Document, printing: Sequence[str]) -> list[Flowable]:
+    """Every verdict, then every warning, once, with the chapters that it concerns."""
+    story, places = heading("Verdict"), defaultdict(list)
+    for number, chapter in enumerate(document.chapters, 1):
+        story.append(verdict_box(chapter.verdict, f"{number}  {chapter.title}"))
+        for warning in dict.fromkeys(chapter.warnings):
+            places[warning].append(str(number))
+    lines = [f"Chapter{'s' * (len(at) > 1)} {', '.join(at)}: {warning}" for warning, at in places.items()]
+    if lines or printing:
+        story += [*heading("Warnings"), *map(warning_line, [*lines, *printing])]
     return story
 
 
-class _Pages(BaseDocTemplate):
-    def afterFlowable(self, flowable: Flowable) -> None:
-        if title := getattr(flowable, "bookmark", ""):
-            self.canv.bookmarkPage(title)
-            self.canv.addOutlineEntry(title, title)
+def _contents(document: Document) -> list[Flowable]:
+    settings = document.settings
+    rows = [
+        [
+            paragraph(f"{number}  {chapter.title}", "column"),
+            paragraph(", ".join(_SECTIONS[key][0] for key in _sections(chapter, settings)), "cell"),
+            PageNumber(f"part{number}"),
+        ]
+        for number, chapter in enumerate(document.chapters, 1)
+    ]
+    story = heading("Contents", room=(15 + 5 * len(rows)) * mm)
+    story.append(plain_table(rows, [55 * mm, WIDTH - 68 * mm, 13 * mm]))
+    left_out = [
+        f"the {title} workbench" for key, title in WORKBENCHES.items() if key not in settings.workbenches
+    ]
+    left_out += [f"the section '{title}'" for key, title in SECTIONS.items() if key not in settings.sections]
+    if left_out:
+        story.append(paragraph(f"Left out of this report: {'; '.join(left_out)}.", "note"))
+    return story
 
 
-def _lay_out(story: list[Flowable], settings: ReportSettings) -> bytes:
-    def footer(canvas: Any, pages: _Pages) -> None:
-        line = paragraph(f"{settings.title[:70]}  ·  {_PRODUCT}  ·  page {pages.page}", "note")
-        line.wrap(WIDTH, 10 * mm)
-        line.drawOn(canvas, _MARGIN, 10 * mm)
+def _sections(chapter: Chapter, settings: ReportSettings) -> list[str]:
+    return [key for key in _SECTIONS if key in ("warnings", *settings.sections) and getattr(chapter, key)]
 
-    output = io.BytesIO()
-    frame = Frame(_MARGIN, 18 * mm, WIDTH, A4[1] - 35 * mm, 0, 0, 0, 0)
-    template = PageTemplate(frames=[frame], onPage=footer)
-    details = {"title": settings.title, "author": settings.author, "creator": _PRODUCT, "subject": ""}
-    _Pages(output, pagesize=A4, pageTemplates=[template], **details).build(story)
-    return output.getvalue()
+
+def _chapter(number: int, chapter: Chapter, settings: ReportSettings) -> list[Flowable]:
+    tables, figures = count(1), count(1)
+
+    def printed(listed: Sequence[ResultTable], exact: bool) -> Iterator[Flowable]:
+        for table in listed:
+            yield from table_flowables(table, f"Table {number}.{next(tables)}: {table.title}", exact)
+
+    def views() -> Iterator[Flowable]:
+        for view in chapter.pictures:
+            yield from heading(f"Figure {number}.{next(figures)}: {view.title}", "caption", _FIGURE_ROOM)
+            yield picture(Image.fromarray(view.pixels), WIDTH, _CHART_MM[1] * mm)
+
+    def diagrams() -> Iterator[Flowable]:
+        for chart in chapter.charts:
+            yield from heading(f"Figure {number}.{next(figures)}: {chart.title}", "caption", _FIGURE_ROOM)
+            yield Reserved(replace(chart, title=""), _CHART_MM)
+
+    content = {
+        "warnings": map(warning_line, chapter.warnings),
+        "inputs": printed(chapter.inputs, exact=True),
+        "method": map(paragraph, chapter.method),
+        "tables": printed(chapter.tables, exact=False),
+        "pictures": views(),
+        "charts": diagrams(),
+    }
+    title = f"{number}  {chapter.title}"
+    story = [PageBreak(), Bookmark(f"part{number}", title, 0), paragraph(title, "chapter")]
+    story.append(verdict_box(chapter.verdict))
+    for index, key in enumerate(_sections(chapter, settings), 1):
+        words, room = _SECTIONS[key]
+        turn, line = heading(f"{number}.{index}  {words}", room=room)
+        story += [turn, Bookmark(f"part{number}{key}", words, 1), line, *content[key]]
+    return story

@@ -41,6 +41,17 @@ class Model(BaseModel):
         return type(self)(**{**dict(self), **changes})
 
 
+def swapped(value: Any, before: Model, after: Model) -> Any:
+    """`value` with `after` wherever it, or a model or tuple within it, holds `before`."""
+    if isinstance(value, tuple):
+        return tuple(swapped(item, before, after) for item in value)
+    if not isinstance(value, Model):
+        return value
+    if isinstance(value, type(before)):
+        return after if value == before else value
+    return value.model_copy(update={name: swapped(part, before, after) for name, part in value})
+
+
 def _store_path(path: Path, info: SerializationInfo) -> str:
     store = (info.context or {}).get("store_path", str)
     return store(path)

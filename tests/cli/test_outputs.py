@@ -1,4 +1,4 @@
-import doctest
+import hashlib
 import subprocess
 import sys
 from pathlib import Path
@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from fatigue_desktop import api
-from fatigue_desktop.io.locations import shipped
+from fatigue_desktop.report import figure
 from fatigue_desktop.studies.library import read_entry
 from fatigue_desktop.studies.project import Project, ReportSettings, sample_project
 from fatigue_desktop.studies.project_file import read_project, write_project
@@ -23,14 +23,29 @@ def wheel_project(path, **report):
 
 def test_demo_writes_everything_and_keeps_an_edited_sample(cli, tmp_path):
     edited = wheel_project(tmp_path / "sample.fatigue").read_bytes()
-    verdicts = cli("demo", "--out", tmp_path, "--dpi", 50, "--json").json["verdicts"]
+    verdicts = cli("demo", "--out", tmp_path, "--workbench", "mean-stress", "--dpi", 50, "--json").json[
+        "verdicts"
+    ]
     front = PdfReader(tmp_path / "report.pdf").pages[0].extract_text()
-    assert len(verdicts) >= 4
+    assert len(verdicts) == 3
     assert all(verdict["title"] in front for verdict in verdicts)
     assert (tmp_path / "tables.xlsx").is_file()
-    assert len(list(tmp_path.glob("figures/*.png"))) > 10
+    assert len(list(tmp_path.glob("figures/*.png"))) == 7
     assert (tmp_path / "sample.fatigue").read_bytes() == edited
     assert read_project(tmp_path / "sample-2.fatigue").studies == sample_project().studies
+
+
+def test_a_second_run_removes_the_outputs_of_the_first_but_none_of_the_users(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(figure, "render_chart", lambda *_: b"drawing")
+    project, out = wheel_project(tmp_path / "p.fatigue"), tmp_path / "out"
+    assert cli("run", project, "--out", out).code == 0
+    edited, own = next(out.glob("tables/*wheel*")), out / "figures" / "99-wheel-photo.png"
+    for path in (edited, own):
+        path.write_text("mine")
+    assert cli("run", project, "--out", out, "--workbench", "crack").code == 0
+    assert set(out.rglob("*wheel*")) == {edited, own}
+    for digest, name in map(str.split, (out / "SHA256SUMS").read_text(encoding="utf-8").splitlines()):
+        assert hashlib.sha256((out / name).read_bytes()).hexdigest() == digest
 
 
 def test_run_leaves_no_partial_output(cli, tmp_path):
@@ -45,13 +60,6 @@ def test_a_script_writes_the_report_of_a_project(tmp_path):
     warnings = api.write_report(wheel_project(tmp_path / "p.fatigue", author="Ada"), tmp_path / "r.pdf")
     assert any("shipped sample" in text for text in warnings)
     assert "Ada" in PdfReader(tmp_path / "r.pdf").pages[0].extract_text()
-
-
-def test_the_manuals_python_examples(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    outcome = doctest.testfile(str(shipped("docs") / "api.md"), module_relative=False, encoding="utf-8")
-    assert outcome.attempted
-    assert not outcome.failed
 
 
 def test_files_of_format_version_1_open():

@@ -18,6 +18,7 @@ def window(qtbot, monkeypatch):
     main.show()
     qtbot.waitExposed(main)
     yield main
+    main.context.jobs.cancel()
     main.setWindowModified(False)
     main.close()
     main.deleteLater()

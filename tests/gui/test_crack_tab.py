@@ -18,7 +18,7 @@ def test_results_follow_edits_and_refusals(tab, settle):
     assert tab.results.banner.status == "stale"
     tab.materials.pick("vt3-1-state-4")
     settle()
-    assert "14109" in tab.results.banner.headline.text()
+    assert "141,09" in tab.results.banner.headline.text()
 
 
 def test_measured_rates_become_the_law(tab, settle, tmp_path):

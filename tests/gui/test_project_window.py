@@ -1,9 +1,13 @@
 import gc
+import threading
 
+import openpyxl
 import pytest
 from pypdf import PdfReader
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QMessageBox
 
+from fatigue_desktop.gui.faults import log_path
 from fatigue_desktop.gui.library_dialog import LibraryDialog
 from fatigue_desktop.gui.main_window import MainWindow
 from fatigue_desktop.gui.project.autosave import Autosave
@@ -134,7 +138,93 @@ def test_library_entries_are_imported_exported_and_deleted(window, choose_files,
     assert entry not in window.context.library.entries.values()
 
 
-def test_help_opens_the_page_of_the_tab(window):
+def test_help_opens_the_page_of_the_tab_and_searches_all_pages(window):
+    window.tabs.workbench("crack", show=True)
     window.show_manual()
-    assert window.manual.text.source().fileName() == "bogie.md"
-    assert "bogie" in window.manual.text.toPlainText().lower()
+    assert window.manual.text.source().fileName() == "crack-growth.md"
+    window.manual.search.setText("dattoma")
+    window.manual.find_next()
+    assert window.manual.text.source().fileName() == "wheel.md"
+    assert window.manual.text.textCursor().selectedText() == "Dattoma"
+
+
+def test_saving_asks_before_replacing_what_another_window_saved(
+    window, settle, choose_files, tmp_path, monkeypatch
+):
+    path = tmp_path / "p.fatigue"
+    write_project(sample_project(), path)
+    window.files.open(path)
+    write_project(Project(sample_project().studies, ReportSettings(author="theirs")), path)
+    edit(window, author="mine")
+    answer(monkeypatch, "question", Button.No)
+    choose_files(tmp_path / "q.fatigue")
+    window.files.save()
+    settle()
+    assert [read_project(file).report.author for file in (path, tmp_path / "q.fatigue")] == ["theirs", "mine"]
+
+
+def test_a_cell_that_is_still_being_typed_is_saved(window, settle, choose_files, tmp_path, qtbot):
+    tab = window.tabs.workbench("mean_stress", show=True)
+    tab.pages.setCurrentWidget(tab.points)
+    with qtbot.waitActive(window):
+        window.activateWindow()
+    table = tab.points.grid.table
+    table.setFocus()
+    table.editItem(table.item(0, 0))
+    qtbot.keyClicks(QApplication.focusWidget(), "123")
+    choose_files(tmp_path / "p.fatigue")
+    window.files.save()
+    settle()
+    assert read_project(tmp_path / "p.fatigue").studies["mean_stress"].points[0].mean == 123
+
+
+def test_a_file_that_changes_under_the_window_is_read_again(window, settle, tmp_path):
+    data = tmp_path / "rates.csv"
+    data.write_text("K,rate\n10,1e-8\n20,8e-8\n")
+    window.tabs.set_study(
+        "crack", window.tabs.study("crack").replace(measured={"file": data, "kind": "rate"})
+    )
+    tab = window.tabs.workbench("crack")
+    settle()
+    data.write_text("K,rate\n10,1e-8\n20,16e-8\n")
+    QApplication.sendEvent(window, QEvent(QEvent.Type.WindowActivate))
+    settle()
+    assert "rates.csv has changed on disk" in window.errors.note.text()
+    assert tab.results.result.fit.exponent == pytest.approx(4)
+
+
+def test_a_tab_that_was_never_shown_follows_an_edited_diagram(window):
+    tab = window.tabs.workbench("mean_stress")
+    tab.document.edit_diagram(tab.study().diagram.replace(fatigue_limit=111))
+    assert window.files.project().studies["bogie"].diagram.fatigue_limit == 111
+
+
+def test_untouched_samples_can_be_left_out_of_an_export(window, settle, choose_files, tmp_path, monkeypatch):
+    window.tabs.set_study("crack", window.tabs.study("crack").replace(case={"amplitude": 600}))
+    answer(monkeypatch, "question", Button.Yes)
+    choose_files(tmp_path / "t.xlsx")
+    window.reporting.export_tables()
+    settle()
+    (verdict,) = openpyxl.load_workbook(tmp_path / "t.xlsx")["Verdicts"].iter_rows(
+        min_row=2, values_only=True
+    )
+    assert "106,663 cycles" in verdict[2]
+    assert window.status.open_last.text() == "Open t.xlsx"
+
+
+def test_quitting_asks_while_an_export_runs(window, monkeypatch, tmp_path):
+    finish = threading.Event()
+    window.context.write(tmp_path / "report.pdf", lambda _: finish.wait(30))
+    answer(monkeypatch, "question", Button.No)
+    closed = window.close()
+    finish.set()
+    assert not closed
+
+
+def test_an_unexpected_error_is_logged_and_shown_and_the_work_survives(window, settle, qtbot):
+    edit(window, author="A")
+    window.context.jobs.submit("bad", "Failing", lambda _: 1 / 0, print)
+    qtbot.waitUntil(window.faults.dialog.isVisible)
+    assert "ZeroDivisionError" in window.faults.details.toPlainText()
+    assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
+    assert window.files.report.author == "A"

@@ -36,3 +36,14 @@ def test_a_bad_value_makes_the_result_stale_until_mended(window, settle):
     settle()
     assert tab.banner.status == "fail"
     assert (tab.study().diameter, tab.study().clad.residual_stress) == (920, 850.5)
+
+
+def test_a_history_goes_to_the_new_class_that_waits_for_it(window):
+    inputs = window.tabs.workbench("wheel").inputs
+    before = inputs.study.curves
+    for place, text in enumerate(("Depot", "2", "120")):
+        inputs.curves.set_cell(2, place, text)
+    assert "no history" in inputs.curves.problem.text()
+    inputs.curves.table.setCurrentCell(2, 0)
+    inputs.attach(before[1].history)
+    assert inputs.study.curves == (*before, before[1].replace(name="Depot", share=0.02, amplitude=120))

@@ -2,11 +2,16 @@ import csv
 
 import numpy as np
 import openpyxl
+import pytest
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTCollection
 from PIL import Image
 from pypdf import PdfReader
 
 from fatigue_desktop.io import table_writer
 from fatigue_desktop.io.result_table import ResultTable
+from fatigue_desktop.report import fonts
 from fatigue_desktop.report.chapter import Chapter, Verdict
 from fatigue_desktop.report.chart import Chart, Line
 from fatigue_desktop.report.document import Document
@@ -52,9 +57,77 @@ def test_sections_can_be_left_out_but_warnings_cannot(tmp_path):
     assert "By hand." not in text_of(tmp_path / "r.pdf")
 
 
-def test_chinese_is_printed_or_reported(tmp_path):
-    warnings = write_pdf(document(title="转向架"), tmp_path / "r.pdf")
-    assert ("[U+8F6C]" if warnings else "转向架") in text_of(tmp_path / "r.pdf")
+@pytest.fixture
+def system_fonts(monkeypatch):
+    """The font files of the system: none, until a test adds some."""
+    paths = []
+    monkeypatch.setattr(fonts, "_system_fonts", lambda: paths)
+    fonts.font_of.cache_clear()
+    yield paths
+    fonts.font_of.cache_clear()
+
+
+def collection_with(letters, path):
+    """A .ttc file, as Windows keeps its Chinese fonts, whose letters are triangles."""
+    pen, names = TTGlyphPen(None), [".notdef", *(f"uni{ord(letter):04X}" for letter in letters)]
+    pen.moveTo((0, 0))
+    pen.lineTo((450, 800))
+    pen.lineTo((900, 0))
+    pen.closePath()
+    font = FontBuilder(1000)
+    font.setupGlyphOrder(names)
+    font.setupCharacterMap(dict(zip(map(ord, letters), names[1:], strict=True)))
+    font.setupGlyf(dict.fromkeys(names, pen.glyph()))
+    font.setupHorizontalMetrics(dict.fromkeys(names, (1000, 0)))
+    font.setupHorizontalHeader(ascent=800, descent=-200)
+    font.setupNameTable({"familyName": "Triangles", "styleName": "Regular", "psName": "Triangles"})
+    font.setupOS2(fsType=0)
+    font.setupPost()
+    collection = TTCollection()
+    collection.fonts = [font.font]
+    collection.save(path)
+    return path
+
+
+CHINESE = Document(
+    ReportSettings(),
+    [
+        Chapter(
+            "Part", Verdict("pass", "转向架"), charts=[Chart("C", "x", "y", [Line("转向架", [0, 1], [0, 1])])]
+        )
+    ],
+)
+
+
+def test_chinese_is_printed_with_a_font_of_the_system(tmp_path, system_fonts):
+    system_fonts.append(collection_with("转向架", tmp_path / "triangles.ttc"))
+    assert write_pdf(CHINESE, tmp_path / "r.pdf") == write_figures(CHINESE, tmp_path, FigureStyle()) == []
+    assert text_of(tmp_path / "r.pdf").count("转向架") == 3  # Two verdicts and the legend.
+
+
+def test_chinese_is_reported_without_such_a_font(tmp_path, system_fonts):
+    assert "[U+8F6C]" in write_pdf(CHINESE, tmp_path / "r.pdf")[0]
+    assert "[U+8F6C]" in write_figures(CHINESE, tmp_path, FigureStyle())[0]
+    assert "[U+8F6C][U+5411][U+67B6]" in text_of(tmp_path / "r.pdf")
+
+
+def test_inputs_keep_their_digits_and_the_front_page_says_what_is_where(tmp_path):
+    inputs = ResultTable("Given", {"Input": ["Limit"], "Value": [123456.789], "Unit": ["MPa"]})
+    long = ResultTable("Long", {"Name": ["long " * 400] * 3, "Use": [1.00002] * 3})
+    chapters = [Chapter("A", Verdict("fail", "x " * 9000), inputs=[inputs], tables=[long])] * 2
+    write_pdf(Document(ReportSettings(workbenches=("bogie",)), chapters), tmp_path / "r.pdf")
+    pages = [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "r.pdf").pages]
+    for words in ("FAIL", "the Wheel workbench", f"Page 1 of {len(pages)}"):
+        assert words in pages[0]
+    for words in ("Table 1.1: Given", "123456.789 MPa", "1.00002"):
+        assert words in pages[1]
+    assert f"Inputs, Results {len(pages)}" in pages[0]
+
+
+@pytest.mark.parametrize("name", ["<r>a & b</r>", "{=1+1}", "http://a", "007"])
+def test_a_workbook_cell_holds_the_very_text(tmp_path, name):
+    table_writer.write_table(ResultTable("T", {name: [name]}), tmp_path / "t.xlsx")
+    assert [cell.value for cell in openpyxl.load_workbook(tmp_path / "t.xlsx")["T"]["A"]] == [name, name]
 
 
 def test_figures_have_the_chosen_size(tmp_path):

@@ -3,9 +3,11 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import quad
 
 from fatigue_desktop.core.crack.geometry import edge_factor, newman_raju
 from fatigue_desktop.core.crack.microstructure import Y1
+from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.report.crack.chapter import chapters
 from fatigue_desktop.studies.crack.run import run
 from fatigue_desktop.studies.crack.sample import paper_states, sample
@@ -184,3 +186,68 @@ def test_awkward_studies_report_and_round_trip(shape, parts):
     study = sample().replace(geometry={"shape": shape}, **parts)
     assert Study.model_validate_json(study.model_dump_json()) == study
     assert "nan" not in chapters(run(study))[0].verdict.text
+
+
+def test_scatter_in_the_initial_depth_follows_the_closed_form():
+    scatter = {"quantity": "initial_depth", "samples": 40, "deviation": 0.2, "seed": 3}
+    depths = np.sort(1e-3 * 10 ** np.random.default_rng(3).normal(0, 0.2, 40))[::-1]
+    # The 2nd, 20th and 38th of 40 lives; the deepest crack has the shortest.
+    assert run(engineering(scatter=scatter)).spread.lives == approx(
+        paris_life(120, depths[[1, 19, 37]]), rel=1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    ("system", "direction", "plane"), [("fcc", (1, 1, 0), (1, 1, 1)), ("bcc", (1, 1, 1), (1, 1, 0))]
+)
+def test_cubic_lattices_by_miller_indices(system, direction, plane):
+    material = Lattice(system=system, a=0.36).apply(sample().material)
+    atoms_apart = 0.36 / 2 * np.linalg.norm(direction)
+    assert material.burgers_vector == approx((atoms_apart + (1 - 0.3) * atoms_apart) / 2)  # Edge and screw.
+    assert material.slip_plane_spacing == approx(0.36 / np.linalg.norm(plane))
+
+
+@pytest.mark.parametrize(
+    ("geometry", "factor"),
+    [
+        ({"factor": 1.12}, lambda a: 1.12),
+        ({"shape": "centre", "width": 10}, lambda a: np.cos(pi * a / 0.01) ** -0.5),
+        ({"shape": "table", "table": [(0, 1), (4, 2)]}, lambda a: 1 + a / 4e-3),
+    ],
+)
+def test_the_geometry_serves_the_papers_long_stage_and_a_warning_covers_the_rest(geometry, factor):
+    start = (16.310 / (0.73 * 400)) ** 2 / pi
+    cycles = quad(lambda a: 1 / (2.5e-10 * (400 * factor(a) * sqrt(pi * a) / 4.8958) ** 4.0064), start, 3e-3)[
+        0
+    ]
+    result = run(sample().replace(geometry=geometry))
+    assert [stage.cycles[-1] for stage in result.growth.stages] == approx([266731, 72486, cycles], rel=1e-3)
+    assert "Up to 0.993 mm the crack is small" in " ".join(result.warnings)
+
+
+def test_a_small_crack_at_a_notch_is_not_declared_safe_without_a_warning():
+    result = run(sample().replace(case={"amplitude": 300, "initial_depth": 0.1}, geometry={"factor": 2}))
+    assert result.growth.end == "arrest"
+    assert "not your geometry's 2" in " ".join(result.warnings)
+    assert run(sample()).warnings == []
+
+
+@pytest.mark.parametrize(("unit", "metres"), [("", 1e-3), (" (m)", 1.0), (" (in)", 0.0254)])
+def test_the_fit_of_exact_paris_growth_gives_its_life_back(tmp_path, unit, metres):
+    rows = (f"{paris_life(120, final=depth)},{depth / metres}" for depth in np.geomspace(1e-3, 20e-3, 200))
+    (tmp_path / "a.csv").write_text("\n".join([f"cycles,depth{unit}", *rows]))
+    study = engineering(
+        law={**NASGRO, "threshold": 0, "tension_only": True},  # NASGRO hides the option, and ignores it.
+        long_case={"blocks": [{"amplitude": 60}]},
+        measured={"file": tmp_path / "a.csv"},
+    )
+    law = run(study).fit.apply(study.law).replace(toughness=None)
+    assert run(study.replace(law=law)).growth.life == approx(paris_life(120), rel=1e-3)
+
+
+def test_rates_in_other_units_than_the_chosen_ones_are_refused(tmp_path):
+    (tmp_path / "r.csv").write_text("dK,rate (mm/cycle)\n10,1e-5\n20,8e-5\n")
+    measured = {"file": tmp_path / "r.csv", "kind": "rate"}
+    with pytest.raises(InputError, match="mm/cycle"):
+        run(engineering(measured=measured))
+    assert run(engineering(measured={**measured, "units": "mm-mpa"})).fit.coefficient / 1e-11 == approx(1)

@@ -41,7 +41,7 @@ def test_files_move_with_the_project_and_changes_are_noticed(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        (lambda data: json.dumps(data | {"version": 2}), "newer"),
+        (lambda data: json.dumps(data | {"version": data["version"] + 1}), "newer"),
         (lambda data: json.dumps(data)[:200], "damaged"),
         (lambda data: json.dumps(data | {"bogie": 3}), "section 'bogie'"),
         (lambda data: json.dumps(data | {"extra": {}}), "unknown section"),
@@ -55,6 +55,20 @@ def test_a_bad_project_is_refused_and_left_untouched(saved, damage, cause):
     with pytest.raises(InputError, match=cause):
         read_project(saved)
     assert saved.read_text() == text
+
+
+def test_a_read_only_project_is_not_replaced(saved):
+    before = saved.read_bytes()
+    saved.chmod(0o444)
+    with pytest.raises(InputError, match="read-only"):
+        write_project(sample_project(), saved)
+    assert saved.read_bytes() == before
+
+
+def test_a_long_chinese_name_can_be_saved(tmp_path):
+    path = tmp_path / f"{'转' * 80}.fatigue"
+    write_project(sample_project(), path)
+    assert read_project(path) == sample_project()
 
 
 def test_a_full_disk_leaves_the_last_good_file(saved, monkeypatch):

@@ -12,7 +12,7 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.context import Context
 from fatigue_desktop.gui.crack.results import Results
-from fatigue_desktop.gui.widgets.controls import Note, Problem, button, row
+from fatigue_desktop.gui.widgets.controls import Note, button, refusals, row
 from fatigue_desktop.gui.widgets.files import ask_open
 from fatigue_desktop.gui.widgets.form import ModelForm
 from fatigue_desktop.gui.widgets.grid import GridColumn, GridEditor, Rows
@@ -44,6 +44,7 @@ class Tab(Workbench):
         self.forms = {name: self._form(name, part) for name, part in self._study if isinstance(part, Model)}
         self.lattice = ModelForm(Lattice(), {"b and h from the lattice": list(Lattice.model_fields)})
         self.lattice.edited.connect(self._refresh)
+        self.lattice.refused.connect(self._refresh)
         headings = ("Amplitude\n(MPa)", "Mean\n(MPa)", "Cycles\nper pass")
         self.blocks = GridEditor([GridColumn(heading) for heading in headings], self._take_blocks)
         self.factors = GridEditor([GridColumn("Depth (mm)"), GridColumn("Y")], self._take_factors)
@@ -73,7 +74,7 @@ class Tab(Workbench):
             self.context.error.emit(InputError("The crack-growth tab takes one table at a time."))
         elif path := paths[0] if paths else ask_open(self, "Load measured crack growth"):
             self.pages.setCurrentIndex(self.pages.count() - 1)
-            self._edit("measured", self._study.measured.replace(file=path))
+            self._edit("measured", self._study.measured.replace(file=path.absolute()))
 
     def _form(self, name: str, part: Model) -> ModelForm:
         form = ModelForm(
@@ -164,7 +165,7 @@ class Tab(Workbench):
     def _refresh(self) -> None:
         stale = self.results.banner.show_stale
         self.use_fit.setEnabled(False)
-        if problems := [problem.text() for problem in self.findChildren(Problem) if problem.in_force(self)]:
+        if problems := refusals(self):
             self.context.jobs.discard("crack")
             stale(problems[0])
             return

@@ -11,9 +11,12 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.gui.project.autosave import Autosave
 from fatigue_desktop.gui.project.relink import ask_new_places
+from fatigue_desktop.gui.project.watch import FileWatch
 from fatigue_desktop.gui.settings import remember_recent
 from fatigue_desktop.gui.tabs import Tabs
-from fatigue_desktop.gui.widgets.files import ask_open, ask_save
+from fatigue_desktop.gui.widgets.controls import finish_typing
+from fatigue_desktop.gui.widgets.files import ask_open, ask_save, confirm, literal, remember_folder
+from fatigue_desktop.io.fingerprint import sha256_of
 from fatigue_desktop.studies.kinds import WORKBENCHES
 from fatigue_desktop.studies.project import Project, ReportSettings, hash_files, sample_project
 from fatigue_desktop.studies.project_file import SUFFIX, read_project, write_project
@@ -34,7 +37,10 @@ class ProjectFiles(QObject):
         self.path: Path | None = None
         self.report = ReportSettings()
         self._hashes: dict[Path, str] = {}
+        self._on_disk: str | None = None
+        """The hash of the project file as this window last read or wrote it."""
         self._autosave = Autosave()
+        self.watch = FileWatch(window, tabs)
         self.autosave_timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_MS)
         self.autosave_timer.timeout.connect(self.autosave)
         tabs.changed.connect(self.mark_changed)
@@ -65,25 +71,32 @@ class ProjectFiles(QObject):
             self.after_saving(lambda: self._load(path.absolute()))
 
     def save(self, then: Callable[[], object] | None = None) -> None:
-        if self.path:
+        finish_typing()
+        if self.path and self._may_replace(self.path):
             self._save_to(self.path, then)
         else:
             self.save_as(then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
-        name = self.path.stem if self.path else "project"
+        finish_typing()
+        name = self.path.name if self.path else f"project{SUFFIX}"
+        if self.path:
+            remember_folder(self.path.parent)
         if path := ask_save(self._window, "Save project", name, {SUFFIX: "Fatigue project"}):
             self._save_to(path, then)
 
     def after_saving(self, then: Callable[[], object]) -> None:
         """Call `then` once changes are saved or given up; never, if the user cancels or saving fails."""
+        finish_typing()
         answer = Button.Discard
         if self._window.isWindowModified():
             question = "The project has unsaved changes. Save them?"
+            if problems := self._tabs.problems():
+                question += f"\n\nInvalid inputs are saved with their last valid values. {problems[0]}"
             answer = QMessageBox.warning(
                 self._window,
                 "Unsaved changes",
-                question,
+                literal(question),
                 Button.Save | Button.Discard | Button.Cancel,
                 Button.Save,
             )
@@ -117,17 +130,26 @@ class ProjectFiles(QObject):
             )
             buttons = Button.Open | Button.Discard | Button.Cancel
             answer = QMessageBox.question(
-                self._window, "Recover unsaved work", question, buttons, Button.Open
+                self._window, "Recover unsaved work", literal(question), buttons, Button.Open
             )
             if answer == Button.Open and (project := self._read(orphan.path)):
                 self._show(project, origin)
                 self._autosave = orphan
+                if origin and origin.is_file() and origin.stat().st_mtime > orphan.path.stat().st_mtime:
+                    self._on_disk = None  # It was saved since the crash, so saving over it needs a question.
                 self.mark_changed()
                 return True
             if answer == Button.Discard:
                 orphan.discard()
             orphan.release()
         return False
+
+    def _may_replace(self, path: Path) -> bool:
+        """Whether no one else's work would be lost, or the user accepts that."""
+        question = (
+            f"{path.name} was changed outside this window. Replace it? Choose No to save under another name."
+        )
+        return sha256_of(path) in (None, self._on_disk) or confirm(self._window, "Save project", question)
 
     def _read(self, path: Path) -> Project | None:
         try:
@@ -141,6 +163,7 @@ class ProjectFiles(QObject):
             moves = ask_new_places(self._window, project)
             self._show(project.relinked(moves) if moves else project, path)
             remember_recent(path)
+            remember_folder(path.parent)
             if moves:
                 self.mark_changed()
 
@@ -156,14 +179,14 @@ class ProjectFiles(QObject):
                 for path in project.files()
                 if path not in present
             ]
-            if remarks := [*missing, *project.changes(present)]:
-                self._context.error.emit(InputError("\n".join(remarks)))
+            self._context.warn([*missing, *project.changes(present)])
 
         self.replaced.emit()
         self._context.jobs.discard("save project")
         self.report, self._hashes = project.report, dict(project.hashes)
         for key, study in project.studies.items():
             self._tabs.set_study(key, study)
+        self.watch.restart()
         self._context.jobs.submit(
             "check files", "Checking files", lambda step: hash_files(project.files(), step), flag
         )
@@ -188,8 +211,14 @@ class ProjectFiles(QObject):
             if then:
                 then()
 
-        self._context.jobs.submit("save project", f"Saving {path.name}", self.project().hashed, write)
+        def cancelled() -> None:
+            self._context.warn([f"Saving was cancelled: {path.name} is not saved."])
+
+        self.watch.check()
+        self._context.jobs.submit(
+            "save project", f"Saving {path.name}", self.project().hashed, write, cancelled=cancelled
+        )
 
     def _name(self, path: Path | None) -> None:
-        self.path = path
+        self.path, self._on_disk = path, sha256_of(path) if path else None
         self._window.setWindowTitle(f"{path.name if path else 'New project'}[*] – Fatigue Desktop")

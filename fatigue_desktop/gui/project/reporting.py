@@ -1,19 +1,23 @@
 """The Report menu's actions."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
-from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.project.dialogs import FormDialog, ReportDialog
 from fatigue_desktop.gui.project.files import ProjectFiles
 from fatigue_desktop.gui.tabs import Tabs
+from fatigue_desktop.gui.widgets.controls import finish_typing
 from fatigue_desktop.gui.widgets.files import ask_folder, ask_save
 from fatigue_desktop.report.document import Document, compile_document
 from fatigue_desktop.report.exports import FigureStyle, write_all_tables, write_figures
+from fatigue_desktop.studies.kinds import WORKBENCHES, study_module
+from fatigue_desktop.studies.project import Project
 
+Button = QMessageBox.StandardButton
 Writer = Callable[[Document, Path, Progress], list[str] | None]
 
 
@@ -35,45 +39,62 @@ class Reporting:
 
             return write_pdf(document, path, progress)
 
-        if self._inputs_valid():
-            self._start(ask_save(self._window, "Write report", "report", {".pdf": "PDF"}), write)
+        if project := self._project():
+            self._start(project, self._ask("Write report", "report", ".pdf", "PDF"), write)
 
     def export_tables(self) -> None:
-        if self._inputs_valid():
-            path = ask_save(self._window, "Export all tables", "tables", {".xlsx": "Excel workbook"})
-            self._start(path, write_all_tables)
+        if project := self._project():
+            path = self._ask("Export all tables", "tables", ".xlsx", "Excel workbook")
+            self._start(project, path, write_all_tables)
 
     def export_figures(self) -> None:
-        if not self._inputs_valid():
+        if not (project := self._project()):
             return
         dialog = FormDialog(self._window, "Export all figures", self._style, list(FigureStyle.model_fields))
         if dialog.exec():
             style = self._style = dialog.form.value
             folder = ask_folder(self._window, "Folder for the figures")
             self._start(
-                folder, lambda document, path, progress: write_figures(document, path, style, progress)
+                project, folder, lambda document, path, step: write_figures(document, path, style, step)
             )
         dialog.deleteLater()
 
-    def _inputs_valid(self) -> bool:
-        """A report of the last valid inputs would not be a report of what the window shows."""
-        if problems := self._tabs.problems(self._files.report.workbenches):
-            self._tabs.context.error.emit(
-                InputError("\n".join(["Correct these inputs before exporting.", *problems]))
-            )
-        return not problems
+    def _ask(self, title: str, what: str, suffix: str, kind: str) -> Path | None:
+        name = f"{self._files.path.stem} {what}" if self._files.path else what
+        return ask_save(self._window, title, name + suffix, {suffix: kind})
 
-    def _start(self, path: Path | None, writer: Writer) -> None:
+    def _project(self) -> Project | None:
+        """What to export. A report of the last valid inputs would not be one of what the window shows."""
+        finish_typing()
+        self._files.watch.check()
+        project = self._without_samples(self._files.project())
+        if project and (problems := self._tabs.problems(project.report.workbenches)):
+            self._tabs.context.warn(["Correct these inputs before exporting.", *problems])
+            return None
+        return project
+
+    def _without_samples(self, project: Project) -> Project | None:
+        """Offer to leave out the workbenches that the user has not touched; None if they cancel."""
+        chosen = project.report.workbenches
+        samples = [key for key in chosen if project.studies[key] == study_module(key, "sample").sample()]
+        if len(samples) in (0, len(chosen)):
+            return project
+        names = ", ".join(WORKBENCHES[key] for key in samples)
+        question = f"These workbenches still hold the shipped samples: {names}. Leave them out?"
+        buttons = Button.Yes | Button.No | Button.Cancel
+        answer = QMessageBox.question(self._window, "Unchanged samples", question, buttons, Button.Yes)
+        if answer == Button.Yes:
+            own = tuple(key for key in chosen if key not in samples)
+            return replace(project, report=project.report.replace(workbenches=own))
+        return project if answer == Button.No else None
+
+    def _start(self, project: Project, path: Path | None, writer: Writer) -> None:
         if path is None:
             return
-        project, context = self._files.project(), self._tabs.context
+        context = self._tabs.context
 
-        def work(progress: Progress) -> list[str] | None:
-            return writer(compile_document(project, progress.part(0, 0.5)), path, progress.part(0.5, 1))
+        def work(progress: Progress) -> None:
+            document = compile_document(project, progress.part(0, 0.5))
+            context.warn(writer(document, path, progress.part(0.5, 1)) or [])
 
-        def done(warnings: list[str] | None) -> None:
-            context.message.emit(f"Wrote {path}")
-            if warnings:
-                context.error.emit(InputError("\n".join(warnings)))
-
-        context.jobs.submit(f"write {path}", f"Writing {path.name}", work, done)
+        context.write(path, work)

@@ -19,14 +19,16 @@ from fatigue_desktop.studies.wheel.study import Curve, DamageFunction, History, 
 
 _CURVES = (
     GridColumn("Curve class", text=True),
-    GridColumn("Share\n%", "Of the whole line"),
-    GridColumn("Amplitude\nMPa", "σa of Eq. (5); leave empty to derive it from the force", optional=True),
-    GridColumn("Tγ\nN", "The mean wear number, Eq. (1); unused with a history", optional=True),
-    GridColumn("Length\nm", "Of one pass; unused with a history", optional=True),
-    GridColumn("Force\nkN", "F in σa = F/A", optional=True),
+    GridColumn("Share\n(%)", "Of the whole line"),
+    GridColumn(
+        "σa\n(MPa)", "The amplitude of Eq. (5); leave empty to derive it from the force", optional=True
+    ),
+    GridColumn("Tγ\n(N)", "The mean wear number, Eq. (1); unused with a history", optional=True),
+    GridColumn("Length\n(m)", "Of one pass; unused with a history", optional=True),
+    GridColumn("Force\n(kN)", "F in σa = F/A", optional=True),
     GridColumn("History", "Set by Load history; empty it to use the mean wear number", text=True),
 )
-_SECTIONS = (GridColumn("Track section", text=True), GridColumn("From\nm"), GridColumn("To\nm"))
+_SECTIONS = (GridColumn("Track section", text=True), GridColumn("From (m)"), GridColumn("To (m)"))
 _STRENGTH = {"Strength": ("fatigue_limit", "tensile_strength", "residual_stress", "initial_damage")}
 _MODEL = {
     "Life model": ("beta", "m0", "b", "h", "a"),
@@ -47,6 +49,10 @@ class Inputs(QTabWidget):
         super().__init__()
         self.study: Study = sample()
         self._histories: dict[str, History] = {}
+        self._loaded = 0
+        self.setMinimumWidth(
+            round(self.fontMetrics().horizontalAdvance("0") * 62)
+        )  # For the seven columns of a route.
         self.curves, self.sections = (
             GridEditor(_CURVES, self._take_curves),
             GridEditor(_SECTIONS, self._take_sections),
@@ -57,8 +63,11 @@ class Inputs(QTabWidget):
             "general", (), ["diameter", "design_life", "stress_ratio", "contact_area", "wear_both_ways"]
         )
         load = button("Load history…", self.history_wanted.emit, "For the selected curve class")
-        formula = Note("With a force in place of an amplitude, σa = F / contact area.")
-        self.addTab(scrolling(general, self.curves, row(load), formula, self.sections), "Route")
+        formula = Note(
+            "Each curve class needs the amplitude σa or a force, which gives σa = force / contact area, "
+            "and either the wear number Tγ with a length or a history."
+        )
+        self.addTab(scrolling(general, self.curves, row(load), formula), "Route")
         for key, title in (("original", "Original"), ("clad", "Clad")):
             path = (key, "function")
             picker = LibraryPicker(
@@ -84,24 +93,25 @@ class Inputs(QTabWidget):
                 ]
             self.addTab(scrolling(*page), title)
         self.addTab(scrolling(self._form("model", (), _MODEL)), "Model")
+        self.addTab(
+            scrolling(Note("These stretches are shaded in the plots of a history."), self.sections), "Track"
+        )
         self.curves.refused.connect(self.refused)
         self.sections.refused.connect(self.refused)
 
     def show_study(self, study: Study) -> None:
-        self.study, self._histories = study, {}
+        self.study, self._histories, self._loaded = study, {}, len(study.curves)
         for path, form in self.forms.values():
             form.set_value(self._part(path))
         self._show_curves()
         self.sections.set_rows([(part.name, part.start, part.end) for part in study.sections])
 
     def attach(self, history: History) -> None:
-        """Give the selected curve class a history; with no class selected, the last one."""
-        curves, index = list(self.study.curves), self.curves.table.currentRow()
-        index = index if 0 <= index < len(curves) else -1
-        curves[index] = curves[index].replace(history=history)
-        self._put(("curves",), tuple(curves))
-        self._show_curves()
-        self.edited.emit()
+        """Give the selected curve class a history, even one that is refused for want of a load."""
+        self._loaded += 1
+        label = f"{self._loaded}: {history.file.name}"
+        self._histories[label] = history
+        self.curves.set_cell(self.curves.current_line(), len(_CURVES) - 1, label)
 
     def derive(self) -> None:
         self._set_function(("clad", "function"), self.study.scaling.apply(self.study.original.function))

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QTabWidget, QWidget
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.gui.context import Context
 from fatigue_desktop.gui.wheel.inputs import Inputs
 from fatigue_desktop.gui.wheel.mapping import MappingDialog
 from fatigue_desktop.gui.widgets.chart_view import ChartView
-from fatigue_desktop.gui.widgets.controls import Choice, Problem
+from fatigue_desktop.gui.widgets.controls import Choice, refusals
 from fatigue_desktop.gui.widgets.files import ask_open_many
 from fatigue_desktop.gui.widgets.table_view import TableView
 from fatigue_desktop.gui.widgets.verdict import VerdictBanner
@@ -45,7 +45,7 @@ class Tab(Workbench):
         self.results.addTab(_grid([function], [passes]), "Damage function")
         self.results.addTab(column(self._history, history, stretch=history), "History")
         self.results.addTab(tornado, "Sensitivity")
-        self.results.addTab(_grid([residual, initial]), "Residual stress and initial damage")
+        self.results.addTab(_grid([residual, initial]), "Residual stress, initial damage")
         self.results.addTab(hertz, "Hertz contact")
         self.arrange(self.inputs, column(self.banner, self.results, stretch=self.results))
 
@@ -77,7 +77,7 @@ class Tab(Workbench):
 
     def _edited(self) -> None:
         self.changed.emit()
-        if reasons := [problem.text() for problem in self.inputs.findChildren(Problem) if problem.text()]:
+        if reasons := refusals(self):
             self._refused(reasons[0])
         else:
             self._compute()
@@ -124,6 +124,9 @@ def _grid(*rows: Sequence[QWidget]) -> QWidget:
     for line, widgets in enumerate(rows):
         layout.setRowStretch(line, 3 if isinstance(widgets[0], ChartView) else 2)
         for place, widget in enumerate(widgets):
+            widget.setSizePolicy(
+                QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored
+            )  # The stretch decides.
             layout.addWidget(widget, line, place)
             layout.setColumnStretch(place, 1)
     return page

@@ -34,7 +34,7 @@ def make_item(item: spec.Item, chart: spec.Chart, ink: QColor) -> Any:
         return np.atleast_1d(to_view(values, chart.log_y))
 
     if isinstance(item, spec.Text):
-        text = pg.TextItem(item.label, color=ink, anchor=(0, 1))
+        text = pg.TextItem(spec.shortened(item.label, 40), color=ink, anchor=(0, 1))
         text.setPos(x(item.x)[0], y(item.y)[0])
         return text
     colour = spec.colour_of(item.colour)

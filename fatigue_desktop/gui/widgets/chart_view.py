@@ -3,7 +3,6 @@
 import html
 from typing import Any
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QVBoxLayout, QWidget
@@ -27,15 +26,7 @@ class _Axis(pg.AxisItem):
         self.enableAutoSIPrefix(False)  # Once a label shows, this call itself would rescale the ticks.
 
     def logTickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        decades = abs(self.range[1] - self.range[0])
-        labelled = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.8 else range(1, 10)
-        texts = []
-        for value in values:
-            exponent = int(np.floor(value + 1e-9))
-            digit = round(10 ** (value - exponent))
-            text = f"{10**value:.4g}" if -4 < exponent < 4 else f"{10 ** (value - exponent):.3g}e{exponent}"
-            texts.append(text if digit in labelled else "")
-        return texts
+        return [spec.log_label(value, abs(self.range[1] - self.range[0])) for value in values]
 
 
 class ChartView(QWidget):
@@ -105,7 +96,7 @@ class ChartView(QWidget):
             def save(_: object) -> None:
                 from fatigue_desktop.report.figure import save_chart
 
-                save_chart(chart, path)
+                self._context.warn(save_chart(chart, path))
 
             self._context.write(path, save)
 
@@ -172,5 +163,5 @@ def _legend_entry(item: spec.Item) -> str:
         key = _LINE_KEYS[item.dash if isinstance(item, spec.Line) else "dashed"]
     else:
         key = "▒" if isinstance(item, spec.Band | spec.Span) else "■"
-    label = html.escape(item.label).replace(" ", "&nbsp;")
+    label = html.escape(spec.shortened(item.label)).replace(" ", "&nbsp;")
     return f'<nobr><span style="color:{spec.colour_of(item.colour)}">{key}</span>&nbsp;{label}</nobr>'

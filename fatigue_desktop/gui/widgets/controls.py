@@ -3,8 +3,20 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QStackedWidget, QToolButton, QWidget
+from PySide6.QtGui import QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QScrollArea,
+    QSizePolicy,
+    QStackedWidget,
+    QToolButton,
+    QWidget,
+)
 
 PROBLEM_COLOUR = "#e0442e"
 """Readable on light and dark backgrounds."""
@@ -16,6 +28,33 @@ class Note(QLabel):
     def __init__(self, text: str = "") -> None:
         super().__init__(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+
+class BoundedNote(QScrollArea):
+    """A `Note` that scrolls beyond a few lines, so that long text cannot push the window off the screen."""
+
+    def __init__(self, lines: int = 7) -> None:
+        super().__init__(widgetResizable=True)
+        self.note, self._lines = Note(), lines
+        self.setWidget(self.note)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.note.setMinimumWidth(1)
+        self.note.setAutoFillBackground(False)
+        self.viewport().setAutoFillBackground(False)
+
+    def state(self, text: str) -> None:
+        self.note.setText(text)
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        wanted = max(self.note.heightForWidth(self.width()), 0)
+        self.setFixedHeight(min(wanted, self._lines * self.fontMetrics().lineSpacing()))
 
 
 class Problem(Note):
@@ -41,6 +80,11 @@ class Problem(Note):
         return bool(self.text())
 
 
+def refusals(tab: QWidget) -> list[str]:
+    """The reasons that the inputs within `tab` show now."""
+    return [problem.text() for problem in tab.findChildren(Problem) if problem.in_force(tab)]
+
+
 class Choice(QComboBox):
     """A selection among keys with labels. Scrolling past it does not change it."""
 
@@ -60,6 +104,14 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+def finish_typing() -> None:
+    """Enter what is being typed into a table cell, which otherwise counts once the cell is left."""
+    editor = QApplication.focusWidget()
+    viewport = editor.parentWidget() if editor else None
+    if viewport and isinstance(table := viewport.parentWidget(), QAbstractItemView) and editor:
+        table.commitData(editor)
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QToolButton:

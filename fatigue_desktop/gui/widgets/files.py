@@ -1,5 +1,6 @@
 """File dialogs that remember the folder."""
 
+import html
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -23,13 +24,16 @@ def ask_open_many(parent: QWidget, title: str, filters: str = TABLE_FILES) -> li
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
     name = QFileDialog.getExistingDirectory(parent, title, str(_folder()))
-    return Path(name) if name else None
+    if not name:
+        return None
+    remember_folder(Path(name))
+    return Path(name)
 
 
 def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
     """A path that ends in one of `kinds`, which maps suffixes such as ``.csv`` to descriptions."""
     filters = {f"{words} (*{suffix})": suffix for suffix, words in kinds.items()}
-    suggestion = _folder() / (re.sub(r"\W+", "-", name).strip("-").lower() or "export")
+    suggestion = _folder() / (" ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", name).split())[:80] or "export")
     chosen, used = QFileDialog.getSaveFileName(parent, title, str(suggestion), ";;".join(filters))
     if not chosen:
         return None
@@ -43,7 +47,17 @@ def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -
 
 
 def confirm(parent: QWidget, title: str, question: str) -> bool:
-    return QMessageBox.question(parent, title, question) == QMessageBox.StandardButton.Yes
+    return QMessageBox.question(parent, title, literal(question)) == QMessageBox.StandardButton.Yes
+
+
+def literal(text: str) -> str:
+    """`text` for a message box or tooltip, which would read a name such as <b> as markup."""
+    return f"<p>{html.escape(text)}</p>".replace("\n", "<br>")
+
+
+def remember_folder(folder: Path) -> None:
+    """Start the next file dialog here."""
+    settings().setValue("folder", str(folder))
 
 
 def _folder() -> Path:
@@ -51,5 +65,5 @@ def _folder() -> Path:
 
 
 def _remembered(path: Path) -> Path:
-    settings().setValue("folder", str(path.parent))
+    remember_folder(path.parent)
     return path

@@ -1,6 +1,5 @@
 """An input form made from a model's fields."""
 
-import html
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Literal, get_args, get_origin
 
@@ -11,9 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QLineEdit, QWidget
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.gui.widgets.controls import PROBLEM_COLOUR, Choice, Problem
+from fatigue_desktop.gui.widgets.files import literal
 from fatigue_desktop.io.numbers import format_number, parse_number
 from fatigue_desktop.studies.model import Model, choices_of, label_of, problems, unit_of
 
+_WIDEST_LABEL = 180
 Editor = QLineEdit | QCheckBox | Choice
 
 
@@ -40,8 +41,9 @@ class ModelForm(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(3)
-        self._grid.setColumnStretch(0, 3)
-        self._grid.setColumnStretch(1, 2)
+        self._grid.setColumnStretch(1, 1)
+        self._grid.setColumnMinimumWidth(0, 160)
+        self._grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("MPa"))
         for heading, names in (fields if isinstance(fields, Mapping) else {"": fields}).items():
             if heading:
                 label = QLabel(heading)
@@ -92,7 +94,8 @@ class ModelForm(QWidget):
             editor.setText(label_of(name, info))
             self._add_wide(editor)
         else:
-            line, label = self._grid.rowCount(), QLabel(label_of(name, info), wordWrap=True)
+            line, label = self._grid.rowCount(), QLabel(label_of(name, info))
+            label.setWordWrap(label.sizeHint().width() > _WIDEST_LABEL)
             self._rows[name].append(label)
             self._grid.addWidget(label, line, 0)
             self._grid.addWidget(editor, line, 1, 1, 1 if _is_number(info) else 2)
@@ -100,7 +103,7 @@ class ModelForm(QWidget):
                 self._rows[name].append(QLabel(unit_of(info) or "–"))
                 self._grid.addWidget(self._rows[name][-1], line, 2)
         for widget in self._rows[name]:
-            widget.setToolTip(f"<p>{html.escape(info.description or label_of(name, info))}</p>")
+            widget.setToolTip(literal(info.description or label_of(name, info)))
         self._problems[name] = Problem()
         self._add_wide(self._problems[name])
 
@@ -108,7 +111,7 @@ class ModelForm(QWidget):
         literal = get_args(info.annotation) if get_origin(info.annotation) is Literal else ()
         if choices := choices_of(info) or {key: str(key) for key in literal}:
             choice = Choice(choices)
-            choice.setMinimumWidth(150)
+            choice.setMinimumWidth(130)
             choice.currentIndexChanged.connect(self._read)
             return choice
         if info.annotation is bool:

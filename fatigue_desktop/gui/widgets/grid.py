@@ -19,8 +19,10 @@ from PySide6.QtWidgets import (
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.gui.widgets.controls import Problem, button, row
+from fatigue_desktop.gui.widgets.files import literal
 from fatigue_desktop.gui.widgets.table_view import copy_cells
 from fatigue_desktop.io.numbers import format_number, parse_number
+from fatigue_desktop.io.table_writer import inert
 from fatigue_desktop.studies.model import explain
 
 Rows = list[tuple[Any, ...]]
@@ -51,6 +53,7 @@ class GridEditor(QWidget):
         self._exact: dict[str, Any] = {}
         self.table = QTableWidget()
         self.table.setMinimumHeight(130)
+        self.table.setWordWrap(False)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.table.itemChanged.connect(self._read)
         self.table.installEventFilter(self)
@@ -78,11 +81,14 @@ class GridEditor(QWidget):
             heading = QTableWidgetItem(column.heading)
             heading.setToolTip(column.tip)
             self.table.setHorizontalHeaderItem(index, heading)
-        modes = QHeaderView.ResizeMode
-        self.table.horizontalHeader().setSectionResizeMode(
-            modes.Stretch if len(columns) < 3 else modes.ResizeToContents
-        )
-        self.table.horizontalHeader().setStretchLastSection(True)
+        # Numbers take the width that they need and text the rest, so that no column is out of sight.
+        header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
+        few = len(columns) < 4
+        header.setStretchLastSection(not few and not any(column.text for column in columns))
+        for index, column in enumerate(columns):
+            header.setSectionResizeMode(
+                index, modes.Stretch if few or column.text else modes.ResizeToContents
+            )
         self.set_rows([])
 
     def set_rows(self, rows: Sequence[Sequence[Any]]) -> None:
@@ -94,6 +100,18 @@ class GridEditor(QWidget):
             [[value if isinstance(value, str) else format_number(value) for value in cells] for cells in rows]
         )
         self.problem.state()
+
+    def set_cell(self, line: int, place: int, text: str) -> None:
+        """Enter `text` as the user would, which calls `accept`."""
+        texts = self._texts()
+        texts[line][place] = text
+        self._fill(texts)
+        self._read()
+
+    def current_line(self) -> int:
+        """The row that the user is in or, if that is empty, the last filled one."""
+        filled = [line for line, cells in enumerate(self._texts()) if any(cells)]
+        return self.table.currentRow() if self.table.currentRow() in filled else max(filled, default=0)
 
     def insert_row(self) -> None:
         self.table.insertRow(max(self.table.currentRow(), 0))
@@ -127,7 +145,7 @@ class GridEditor(QWidget):
         texts = self._texts() if at else []
         texts += [[""] * len(self._columns) for _ in range(top + len(pasted) - len(texts))]
         for line, cells in enumerate(pasted, top):
-            texts[line][left : left + len(cells)] = cells
+            texts[line][left : left + len(cells)] = map(_as_typed, cells)
         self._fill(texts)
         self._read()
 
@@ -171,6 +189,7 @@ class GridEditor(QWidget):
             for place, text in enumerate(cells):
                 item = self._item(line, place)
                 item.setText(text)
+                item.setToolTip(literal(text) if self._columns[place].text and text else "")
                 item.setData(Qt.ItemDataRole.BackgroundRole, None)
         self.table.blockSignals(False)
 
@@ -178,6 +197,8 @@ class GridEditor(QWidget):
         item = self.table.item(line, place)
         if item is None:
             item = QTableWidgetItem()
+            if not self._columns[place].text:
+                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.table.setItem(line, place, item)
         return item
 
@@ -215,3 +236,8 @@ class GridEditor(QWidget):
         except (InputError, ValidationError) as error:
             self.problem.state(explain(error))
             self.refused.emit(explain(error))
+
+
+def _as_typed(cell: str) -> str:
+    """Without the apostrophe that copying puts before text that looks like a formula."""
+    return cell[1:] if cell and inert(cell[1:]) == cell else cell

@@ -1,6 +1,5 @@
 """Taking an entry from the library, and saving one to it."""
 
-import html
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QMenu, QPushButton, QWidget
@@ -8,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QMenu, QPushButton, QWi
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.gui.context import Context
 from fatigue_desktop.gui.widgets.controls import button
-from fatigue_desktop.gui.widgets.files import confirm
+from fatigue_desktop.gui.widgets.files import confirm, literal
 from fatigue_desktop.studies.library import Entry
 
 
@@ -76,7 +75,7 @@ class LibraryPicker(QWidget):
         self.menu.clear()
         for key, entry in self._context.library.select(self._kind, self._needs).items():
             action = self.menu.addAction(entry.name.replace("&", "&&"))
-            action.setToolTip(f"<p>{html.escape(entry.description or entry.name)}</p>")
+            action.setToolTip(literal(entry.description or entry.name))
             action.triggered.connect(lambda _=False, key=key: self.pick(key))
         if self.menu.isEmpty():
             self.menu.addAction("No suitable entry").setEnabled(False)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
 from fatigue_desktop.core.field import Ints, Labels
 from fatigue_desktop.gui.context import Context
 from fatigue_desktop.gui.widgets.controls import Note, button, row
-from fatigue_desktop.gui.widgets.files import ask_save
+from fatigue_desktop.gui.widgets.files import ask_save, literal
 from fatigue_desktop.io.result_table import Column, ResultTable, display
 from fatigue_desktop.io.table_writer import inert, write_table
 
@@ -53,8 +53,11 @@ class _Rows(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return self.headings[section] if wanted and section < len(self.headings) else None
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.headings):
+            return None
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return literal(self.headings[section])
+        return _two_lines(self.headings[section]) if role == Qt.ItemDataRole.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole):
@@ -169,6 +172,15 @@ class TableView(QWidget):
                 lambda _: _order(cells, descending),
                 lambda order: self._rows.show(table, order),
             )
+
+
+def _two_lines(heading: str) -> str:
+    """A long heading broken at the space nearest to its middle."""
+    spaces = [place for place, letter in enumerate(heading) if letter == " "]
+    if len(heading) < 17 or not spaces:
+        return heading
+    cut = min(spaces, key=lambda place: abs(2 * place - len(heading)))
+    return f"{heading[:cut]}\n{heading[cut + 1 :]}"
 
 
 def _exact(value: Any) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
 
-from fatigue_desktop.gui.widgets.controls import Note, button, row
+from fatigue_desktop.gui.widgets.controls import BoundedNote, Note, button, row
 from fatigue_desktop.report.chapter import Verdict
 
 _COLOURS = {"pass": "0, 158, 115", "fail": "213, 50, 30", "info": "0, 114, 178", "stale": "230, 159, 0"}
@@ -18,12 +18,14 @@ class VerdictBanner(QFrame):
         self.setObjectName("verdict")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.status = "stale"
-        self.headline, self.remarks = Note(), Note()
+        self._remarks = BoundedNote()
+        self.headline, self.remarks = Note(), self._remarks.note
+        self.headline.setMinimumWidth(1)
         self.headline.setStyleSheet("font-weight: bold")
         self._warnings: Sequence[str] = ()
         self._more = button("", self._list_warnings)
         self._more.setCheckable(True)
-        self._warning_row = row(self.remarks, self._more, stretch=self.remarks)
+        self._warning_row = row(self._remarks, self._more, stretch=self._remarks)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 5, 6, 5)
         layout.setSpacing(2)
@@ -48,7 +50,7 @@ class VerdictBanner(QFrame):
 
     def _list_warnings(self) -> None:
         shown = self._warnings if self._more.isChecked() else self._warnings[:1]
-        self.remarks.setText("\n".join(f"⚠ {warning}" for warning in shown))
+        self._remarks.state("\n".join(f"⚠ {warning}" for warning in shown))
         self._more.setText("Fewer" if self._more.isChecked() else f"{len(self._warnings) - 1} more")
         self._more.setVisible(len(self._warnings) > 1)
         self._warning_row.setVisible(bool(self._warnings))

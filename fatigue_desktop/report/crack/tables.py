@@ -3,7 +3,7 @@
 import numpy as np
 
 from fatigue_desktop.core.crack.microstructure import depth_at_threshold
-from fatigue_desktop.io.result_table import ResultTable, display
+from fatigue_desktop.io.result_table import ResultTable, grouped
 from fatigue_desktop.report.chapter import Verdict
 from fatigue_desktop.studies.crack.run import PERCENTILES, Result
 from fatigue_desktop.studies.crack.sample import paper_states
@@ -25,12 +25,12 @@ def verdict(result: Result) -> Verdict:
         return Verdict(
             "info", f"The crack {'arrests' if moved else 'does not grow'} at {depth} under this load."
         )
-    text = f"The crack {_ENDS[growth.end]} at {depth} after {display(growth.life)} cycles."
+    text = f"The crack {_ENDS[growth.end]} at {depth} after {grouped(growth.life)} cycles."
     if result.interval == 0 or growth.life == 0:
         return Verdict("fail", f"{text} It is critical before an inspection can find it.")
     if result.interval is not None:
-        distance = "" if result.interval_km is None else f" ({display(result.interval_km)} km)"
-        text += f" Inspect every {display(result.interval)} cycles{distance}."
+        distance = "" if result.interval_km is None else f" ({grouped(result.interval_km)} km)"
+        text += f" Inspect every {grouped(result.interval)} cycles{distance}."
     return Verdict("info", text)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from fatigue_desktop.core.multiaxial.criteria import sines_constants
 from fatigue_desktop.core.multiaxial.in_phase import shear_correction
-from fatigue_desktop.io.result_table import ResultTable
+from fatigue_desktop.io.result_table import ResultTable, near_one
 from fatigue_desktop.report.chapter import Verdict
 from fatigue_desktop.report.chart import FAILING, NEUTRAL, PALETTE, Chart, Item, Line, Points, Text
 from fatigue_desktop.studies.mean_stress.combined import CombinedResult, criterion, is_plain
@@ -39,7 +39,7 @@ def combined_verdict(result: CombinedResult) -> Verdict:
             "info", f"{name} cannot judge {label}, which has a σy amplitude. Choose another criterion."
         )
     worst = int(np.nanargmax(values))
-    detail = f"Highest utilisation {values[worst]:.3f}, at {labels[worst]}."
+    detail = f"Highest utilisation {near_one(values[worst])}, at {labels[worst]}."
     if failing:
         return Verdict("fail", f"Beyond the limit by {name}: {failing} of {len(values)} loads. {detail}")
     return Verdict("pass", f"Every load is within the limit by {name}. {detail}")
@@ -51,9 +51,7 @@ def loads_table(inputs: Combined) -> ResultTable:
 
 
 def utilisation_table(result: CombinedResult) -> ResultTable:
-    columns = {
-        CRITERIA[key].split(" (")[0]: np.round(values, 3) for key, values in result.utilisation.items()
-    }
+    columns = {CRITERIA[key].split(" (")[0]: values for key, values in result.utilisation.items()}
     note = "The first five ignore means and phase. The ellipses do not apply where σy alternates."
     return ResultTable("Utilisation by criterion", {"Load": _labels(result.inputs), **columns}, note)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_desktop.core.diagrams.views import VIEWS, View, ViewKey
 from fatigue_desktop.core.field import Floats
-from fatigue_desktop.io.result_table import Column, ResultTable, display
+from fatigue_desktop.io.result_table import Column, ResultTable, display, near_one
 from fatigue_desktop.report.chapter import Verdict
 from fatigue_desktop.report.chart import FAILING, NEUTRAL, Chart, Item, Line, Points, Text
 from fatigue_desktop.studies.mean_stress.points import Margins
@@ -34,9 +34,10 @@ def limit_verdict(study: Study, found: Margins) -> Verdict:
     if np.isinf(found.utilisation[worst]):
         detail = f"The mean of {label} is beyond the diagram."
     else:
+        margin = np.floor(1000 * found.safety_factor[worst] + 1e-6) / 1000  # Never rounded up to 1.
         detail = (
-            f"Highest utilisation {found.utilisation[worst]:.3f} at constant {_held(study)}, at {label}; "
-            f"safety factor {display(round(float(found.safety_factor[worst]), 3))}."
+            f"Highest utilisation {near_one(found.utilisation[worst])} at constant {_held(study)}, "
+            f"at {label}; safety factor {display(margin)}."
         )
     if failing:
         return Verdict("fail", f"Outside '{name}': {failing} of {count} operating points. {detail}")

@@ -4,12 +4,12 @@ from math import inf, pi
 
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.core.wheel.contact import hertz
-from fatigue_desktop.io.result_table import ResultTable
+from fatigue_desktop.io.result_table import ResultTable, grouped
 from fatigue_desktop.report.chapter import Chapter, Verdict, inputs_table
 from fatigue_desktop.report.wheel import charts
 from fatigue_desktop.studies.wheel.decision import largest_amplitude, largest_residual_stress
 from fatigue_desktop.studies.wheel.run import Life, Result, passes_of
-from fatigue_desktop.studies.wheel.study import Study
+from fatigue_desktop.studies.wheel.study import ColumnMap, Study
 
 METHOD = (
     "After Hua and Zhou (2022). The wear number is Tγ = |Tx·γx| + |Ty·γy|, Eq. (1). Damage per revolution "
@@ -43,9 +43,7 @@ def chapters(result: Result, progress: Progress = SILENT) -> list[Chapter]:
 
 
 def in_km(mileage: float) -> str:
-    return (
-        "without limit" if mileage == inf else f"{mileage:,.0f} km" if mileage < 1e12 else f"{mileage:.3g} km"
-    )
+    return "without limit" if mileage == inf else f"{grouped(mileage)} km"
 
 
 def verdict(result: Result) -> Verdict:
@@ -142,7 +140,7 @@ def _inputs(study: Study) -> list[ResultTable]:
         load = (
             curve.history.file.name
             if curve.history
-            else f"Tγ = {curve.wear_number:g} N over {curve.length:g} m"
+            else f"Tγ = {curve.wear_number:.10g} N over {curve.length:.10g} m"
         )
         rows.append((curve.name, 100 * curve.share, study.amplitude_of(curve), curve.force, load))
     tables = [
@@ -154,8 +152,16 @@ def _inputs(study: Study) -> list[ResultTable]:
             inputs_table(f"{name} wheel", wheel),
             inputs_table(f"{name} wheel: damage function", wheel.function),
         ]
-    return tables + [
-        inputs_table(f"{curve.name}: reading of the history", curve.history.columns.units)
-        for curve in study.curves
-        if curve.history
+    for curve in study.curves:
+        if curve.history:
+            tables += _history_inputs(curve.name, curve.history.columns)
+    return tables
+
+
+def _history_inputs(name: str, columns: ColumnMap) -> list[ResultTable]:
+    rows = [(columns.axis, columns.speed or "", *dict(contact).values()) for contact in columns.contacts]
+    headings = (columns.units.axis.capitalize(), "Speed", "Tx", "Ty", "γx", "γy")
+    return [
+        inputs_table(f"{name}: reading of the history", columns.units),
+        ResultTable.from_rows(f"{name}: columns of the history", headings, rows),
     ]

@@ -7,7 +7,9 @@ import numpy as np
 
 from fatigue_desktop.core.crack.geometry import Values
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.studies.crack.study import MM, SCALES, Law, Study
+from fatigue_desktop.studies.crack.study import MM, SCALES, UNITS, Law, Study
+
+_METRES = {"mm": MM, "m": 1.0, "cm": 1e-2, "µm": 1e-6, "μm": 1e-6, "um": 1e-6, "in": 0.0254, "inch": 0.0254}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +28,13 @@ class Fit:
     def apply(self, law: Law) -> Law:
         rate, k = SCALES[law.units]
         coefficient = self.coefficient * k**self.exponent / rate
-        return law.replace(name="Fitted", kind="paris", coefficient=coefficient, exponent=self.exponent)
+        # The fitted ΔK was NASGRO's full range, whatever the option that NASGRO hides is set to.
+        fitted = {
+            "coefficient": coefficient,
+            "exponent": self.exponent,
+            "tension_only": law.omits_compression,
+        }
+        return law.replace(name="Fitted", kind="paris", **fitted)
 
 
 def stress_range(study: Study) -> float:
@@ -34,7 +42,7 @@ def stress_range(study: Study) -> float:
     if study.predicts:
         return study.case.amplitude
     block = max(study.long_case.blocks, key=lambda block: block.mean + block.amplitude)
-    if study.law.tension_only and study.law.kind != "nasgro":
+    if study.law.omits_compression:
         return max(min(2 * block.amplitude, block.mean + block.amplitude), 0.0)
     return 2 * block.amplitude
 
@@ -49,11 +57,19 @@ def fit_measured(study: Study, file: Path) -> Fit:
     x, y = table.numbers(source.x_column - 1), table.numbers(source.y_column - 1)
     cycles: Values
     depth: Values
+    stated = table.units[source.y_column - 1]
+    metres = _METRES.get(stated.partition("/")[0].strip().lower())
     if source.kind == "rate":
+        if metres not in (None, SCALES[source.units][0]):
+            raise InputError(
+                f"{file}: the rates are in {stated}, but the chosen units are {UNITS[source.units]}."
+            )
         cycles = depth = np.empty(0)
         rate, intensity = y * SCALES[source.units][0], x * SCALES[source.units][1]
     else:
-        cycles, depth = x * source.cycles_factor, y * MM
+        if stated and (metres is None or "/" in stated):
+            raise InputError(f"{file}: column {source.y_column} is in {stated}, which is no unit of depth.")
+        cycles, depth = x * source.cycles_factor, y * (metres or MM)
         specimens = np.array(table.texts(specimen_column - 1)) if specimen_column else np.zeros(len(x))
         intensity, rate = _secants(study, specimens, cycles, depth)
     usable = (intensity > 0) & (rate > 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_desktop.core.crack.geometry import Values
 from fatigue_desktop.core.crack.growth import Growth, grow
-from fatigue_desktop.core.crack.microstructure import TOP_RATE
+from fatigue_desktop.core.crack.microstructure import LONG, TOP_RATE, Y2
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.studies.crack.measured import Fit, fit_measured
@@ -132,6 +132,9 @@ def _validity(study: Study, growth: Growth) -> list[str]:
             )
         elif study.depths()[0] + model.slip_depth(model.fatigue_limit) > model.slip_depth(amplitude):
             found.append("The initial crack is above El Haddad's curve, by which it would grow.")
+    found += _unused_geometry(study, growth)
+    if study.scatter.quantity == "grain_size" and (model.measured_limit or model.measured_threshold):
+        found.append("The measured fatigue limit or threshold stays fixed while the grain size scatters.")
     if not 0.4 <= study.material.grain_size <= 10:
         found.append("The grain size is outside the 0.4 to 10 µm for which the authors checked the model.")
     if (model.modulus, model.proportional_limit) != (127500, 840):
@@ -139,3 +142,20 @@ def _validity(study: Study, growth: Growth) -> list[str]:
             "The authors checked the model on the titanium alloy VT3-1; these properties differ from it."
         )
     return found
+
+
+def _unused_geometry(study: Study, growth: Growth) -> list[str]:
+    """A small crack follows the paper's Y, which is unsafe where the chosen geometry has a larger one."""
+    model, body, initial = study.material.build(), study.geometry.build(), study.depths()[0]
+    small = [stage.depth for stage in growth.stages if stage.name != LONG]
+    if growth.end == "arrest" and initial <= model.slip_depth(model.fatigue_limit):
+        small.append(np.array([initial]))
+    if not small:
+        return []
+    depth = np.minimum(np.concatenate(small), body.deepest)
+    if (factor := body.factors(depth, depth / body.aspect)[0].max()) <= 1.02 * Y2:
+        return []
+    return [
+        f"Up to {depth.max() / MM:.3g} mm the crack is small and follows the paper's Y = {Y2}, not your "
+        f"geometry's {factor:.3g}, so it may grow faster. Check it with the engineering model."
+    ]

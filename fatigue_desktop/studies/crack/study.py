@@ -21,19 +21,25 @@ _DEPTH: dict[str, Any] = {"ge": 1e-6, "le": 1e5}
 
 class Material(Model):
     name: str = described("Material", default="Material")
-    youngs_modulus: float = described("Young's modulus E", "MPa", ge=1e3, le=2e6)
-    poissons_ratio: float = described("Poisson's ratio μ", ge=0, le=0.5)
-    proportional_limit: float = described("Proportional limit σp", "MPa", ge=1, le=1e5)
+    youngs_modulus: float = described("Young's modulus E", "MPa", "ΔK_th,eff = E·√b, Eq. (8)", ge=1e3, le=2e6)
+    poissons_ratio: float = described("Poisson's ratio μ", "", "In Eqs. (9), (32) and (33)", ge=0, le=0.5)
+    proportional_limit: float = described(
+        "Proportional limit σp", "MPa", "ΔK_T = σp·√(12πd), Eq. (21)", ge=1, le=1e5
+    )
     grain_size: float = described(
         "Grain size d", "µm", "Mean grain diameter or lamella thickness", ge=1e-3, le=1e5
     )
     taylor_factor: float = described(
         "Taylor factor M", tip="2 for the best-oriented grain", default=2.0, ge=1, le=10
     )
-    burgers_vector: float = described("Burgers vector b", "nm", ge=0.01, le=10)
-    slip_plane_spacing: float = described("Slip-plane spacing h", "nm", ge=0.01, le=10)
+    burgers_vector: float = described(
+        "Burgers vector b", "nm", "The growth per cycle at the threshold, Eq. (33)", ge=0.01, le=10
+    )
+    slip_plane_spacing: float = described(
+        "Slip-plane spacing h", "nm", "In the intrinsic threshold, Eq. (9)", ge=0.01, le=10
+    )
     measured_fatigue_limit: float | None = described(
-        "Measured fatigue limit", "MPa", default=None, ge=1, le=1e5
+        "Measured fatigue limit", "MPa", "σ₋₁, the amplitude at R = −1", default=None, ge=1, le=1e5
     )
     measured_threshold: float | None = described(
         "Measured threshold", "MPa√m", "K_max at R = −1", default=None, ge=0.01
@@ -127,19 +133,27 @@ class Law(Model):
     units: Units = described(
         "Units of C and K", tip="Changing this converts no value", default="m", choices=UNITS
     )
-    coefficient: float = described("Coefficient C", default=1e-11, ge=1e-60, le=1)
-    exponent: float = described("Exponent n", default=3.0, gt=0, le=20)
+    coefficient: float = described(
+        "Coefficient C", tip="da/dN = C·ΔKⁿ, in the units above", default=1e-11, ge=1e-60, le=1
+    )
+    exponent: float = described("Exponent n", tip="da/dN = C·ΔKⁿ", default=3.0, gt=0, le=20)
     threshold: float = described(
         "Threshold ΔK_th", tip="In the units above; at R = 0 for NASGRO", default=0.0, ge=0
     )
     toughness: float | None = described("Toughness K_c", tip="In the units above", default=None, gt=0)
     tension_only: bool = described("Leave the compressive part out of ΔK", default=False)
-    gamma: float = described("Walker exponent γ", default=0.5, ge=0, le=1)
-    p: float = described("Threshold exponent p", default=0.5, ge=0, le=5)
-    q: float = described("Toughness exponent q", default=0.5, ge=0, le=5)
-    constraint: float = described("Constraint factor α", default=2.5, ge=1, le=3)
+    gamma: float = described(
+        "Walker exponent γ", tip="ΔK is divided by (1 − R)^(1 − γ)", default=0.5, ge=0, le=1
+    )
+    p: float = described("Threshold exponent p", tip="Of the factor 1 − ΔK_th/ΔK", default=0.5, ge=0, le=5)
+    q: float = described("Toughness exponent q", tip="Of the divisor 1 − K_max/K_c", default=0.5, ge=0, le=5)
+    constraint: float = described(
+        "Constraint factor α", tip="1 in plane stress, 3 in plane strain", default=2.5, ge=1, le=3
+    )
     flow_ratio: float = described("Peak over flow stress", default=0.3, ge=0, lt=1)
-    intrinsic_depth: float = described("Intrinsic depth a₀", "mm", default=0.0381, ge=0)
+    intrinsic_depth: float = described(
+        "Intrinsic depth a₀", "mm", "The threshold falls by √(a/(a + a₀))", default=0.0381, ge=0
+    )
     cth_positive: float = described("C_th for R ≥ 0", default=0.0, ge=-10, le=10)
     cth_negative: float = described("C_th for R < 0", default=0.0, ge=-10, le=10)
 
@@ -148,6 +162,10 @@ class Law(Model):
         if self.kind == "nasgro" and self.toughness is None:
             raise FieldError("toughness", "NASGRO needs a value")
         return self
+
+    @property
+    def omits_compression(self) -> bool:
+        return self.tension_only and self.kind != "nasgro"
 
     def unused(self) -> set[str]:
         nasgro = {"p", "q", "constraint", "flow_ratio", "intrinsic_depth", "cth_positive", "cth_negative"}
@@ -189,7 +207,7 @@ class Geometry(Model):
             "table": "Y(a) table",
         },
     )
-    factor: float = described("Geometry factor Y", default=Y2, ge=1e-3, le=100)
+    factor: float = described("Geometry factor Y", tip="K = Y·σ·√(πa)", default=Y2, ge=1e-3, le=100)
     width: float = described("Full width W", "mm", default=200.0, ge=1e-3, le=1e9)
     thickness: float = described("Thickness t", "mm", default=25.0, ge=1e-3, le=1e9)
     aspect: float = described("Initial aspect a/c", default=1.0, ge=0.01, le=2)
@@ -232,7 +250,12 @@ class Inspection(Model):
     detectable_depth: float | None = described(
         "Detectable depth", "mm", "Empty for no interval", default=None, **_DEPTH
     )
-    safety_factor: float = described("Safety factor on cycles", default=2.0, ge=1)
+    safety_factor: float = described(
+        "Safety factor on cycles",
+        tip="Divides the cycles from the detectable depth to the end",
+        default=2.0,
+        ge=1,
+    )
     cycles_per_km: float | None = described(
         "Cycles per km", "1/km", "For an axle, 1e6 / (π · wheel diameter in mm)", default=None, ge=1e-9
     )
@@ -261,7 +284,8 @@ class Measured(Model):
     kind: Literal["depth", "rate"] = described(
         "The file holds",
         default="depth",
-        choices={"depth": "Cycles, depth (mm)", "rate": "ΔK, da/dN"},
+        choices={"depth": "Cycles, depth", "rate": "ΔK, da/dN"},
+        tip="Depths are in mm unless their heading states another unit",
     )
     x_column: int = described("Column of cycles or ΔK", default=1, ge=1)
     y_column: int = described("Column of depth or da/dN", default=2, ge=1)

@@ -10,6 +10,7 @@ import numpy as np
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats
 from fatigue_desktop.core.wheel.contact import Contact, running_integral
+from fatigue_desktop.io.fingerprint import signature
 from fatigue_desktop.io.table import Table, read_table
 from fatigue_desktop.studies.wheel.study import Channels, ColumnMap, History, Units
 
@@ -70,15 +71,11 @@ def guess_columns(table: Table, units: Units) -> ColumnMap:
 
 def load_history(history: History) -> Record:
     """Read a history, or reuse it while its file is unchanged."""
-    try:
-        state = history.file.stat()
-    except OSError as error:
-        raise InputError(f"{history.file}: cannot be read: {error.strerror}") from error
-    return _load(history, state.st_mtime_ns, state.st_size)
+    return _load(history, signature(history.file))
 
 
 @lru_cache(maxsize=8)
-def _load(history: History, modified: int, size: int) -> Record:
+def _load(history: History, state: object) -> Record:
     return read_record(read_table(history.file), history.columns)
 
 

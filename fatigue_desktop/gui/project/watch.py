@@ -1,0 +1,50 @@
+"""Noticing that a data file changes while the window shows its results."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QWidget
+
+from fatigue_desktop.gui.tabs import Tabs
+from fatigue_desktop.io.fingerprint import signature
+from fatigue_desktop.studies.project import files_of
+
+
+class FileWatch(QObject):
+    """Looks when the user comes back to the window, and on request. A changed file is read again."""
+
+    def __init__(self, window: QWidget, tabs: Tabs) -> None:
+        super().__init__(window)
+        self._tabs = tabs
+        self._seen: dict[tuple[str, Path], object] = {}
+        window.installEventFilter(self)
+        tabs.built.connect(self._note_new_files)
+        tabs.changed.connect(self._note_new_files)
+
+    def restart(self) -> None:
+        """Take the files as they are now."""
+        self._seen = {}
+        self._note_new_files()
+
+    def check(self) -> None:
+        present = {use: signature(use[1]) for use in self._seen}
+        changed = [use for use, state in present.items() if state != self._seen[use]]
+        self._seen = present
+        remarks = [
+            f"{path.name} has changed on disk, so its results are computed again."
+            if present[key, path]
+            else f"{path} is missing: use File > Relink files."
+            for key, path in changed
+        ]
+        for key in dict.fromkeys(key for key, _ in changed):
+            self._tabs.set_study(key, self._tabs.study(key))
+        self._tabs.context.warn(remarks)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.WindowActivate:
+            self.check()
+        return False
+
+    def _note_new_files(self) -> None:
+        uses = [(key, path) for key, tab in self._tabs.workbenches.items() for path in files_of(tab.study())]
+        self._seen = {use: self._seen[use] if use in self._seen else signature(use[1]) for use in uses}
