@@ -1,12 +1,19 @@
 """Which Windows code page a text is in. Only names depend on the choice: digits are the same in all."""
 
+import codecs
 import re
 import unicodedata
 
 _LIKELY = ["gb18030", "cp932", "cp949", "cp950", "cp1251", "cp1252", "cp1250"]
+STRAY_BYTES = "fatigue-desktop-stray-bytes"
+"""Decodes what was typed into UTF-8 text in the Western code page."""
+codecs.register_error(
+    STRAY_BYTES, lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end)
+)  # type: ignore[attr-defined]
+_CHINESE_HEADINGS = re.compile("[节结]点|工况|编号|单位|荷")
 _SAMPLE = 1 << 16
 # A syllable with a single first consonant and a common last one or none, as nearly all in Korean text are.
-_USUAL_SYLLABLE = re.compile("[ᄀᄂᄃᄅᄆᄇᄉᄋᄌᄎ-ᄒ][ᅡ-ᅵ][ᆨᆫᆯᆷᆸᆼ]?")
+_USUAL_SYLLABLE = re.compile("[ᄀᄂᄃᄅᄆᄇᄉᄋᄌᄎ-ᄒ][ᅡᅢᅥᅦᅧᅨᅩᅪᅭᅮᅯᅱᅲᅳᅴᅵ][ᆨᆫᆯᆷᆸᆼ]?")
 
 
 def code_page(data: bytes) -> str:
@@ -19,11 +26,16 @@ def code_page(data: bytes) -> str:
     lines = data[start : data.find(b"\n", start + _SAMPLE) + 1 or None].splitlines()
     sample = b"\n".join(dict.fromkeys(line for line in lines if not line.isascii()))
     runs = re.findall(rb"[\x80-\xff]+", sample)
+    mixed = sample.decode(errors="replace")
+    if len(re.findall("[^\0-\x7f]", mixed)) > 4 * mixed.count("\ufffd"):
+        return "utf-8"
+    if _CHINESE_HEADINGS.search(_letters(sample, "gb2312")):
+        return "gb18030"
     if _is_japanese(_letters(sample, "cp932")):
         return "cp932"
     if sum(map(len, runs)) < 1.5 * len(runs) or re.search(rb"[a-z][\xdf-\xfc]{2}[a-z]", sample):
         return "cp1252"
-    if _is_korean(_letters(sample, "euc_kr")):
+    if _is_korean(_letters(sample, "euc_kr"), spaced=bool(re.search(rb"[\xa1-\xfe] [\xb0-\xc8]", sample))):
         return "cp949"
     if _is_russian(runs):
         return "cp1251"
@@ -42,19 +54,16 @@ def _letters(sample: bytes, encoding: str) -> str:
 
 
 def _is_japanese(letters: str) -> bool:
-    """Kana and common kanji begin with bytes that are rare signs in the other code pages."""
-    return (
-        len(letters) > 1
-        and all(0x82 <= letter.encode("cp932")[0] <= 0x98 for letter in letters)
-        and (len(set(letters.encode("cp932")[::2]) - set(b"\x91\x92\x93\x94\x96\x97")) > 0)
-    )
+    """Kana and common kanji begin with bytes that are rare in the other code pages, but for some quotes."""
+    leads = {letter.encode("cp932")[0] for letter in letters}
+    return len(letters) > 1 and max(leads) <= 0x98 and not leads <= set(b"\x91\x92\x93\x94\x96\x97")
 
 
-def _is_korean(letters: str) -> bool:
-    """Korean bytes are valid Chinese too, but Chinese read as Korean is full of rare syllables."""
+def _is_korean(letters: str, spaced: bool) -> bool:
+    """Korean bytes are valid Chinese too. Chinese has no blanks, and read as Korean it has rare syllables."""
     letters = re.sub("[α-ω]", "", letters)
     usual = sum(bool(_USUAL_SYLLABLE.fullmatch(unicodedata.normalize("NFD", each))) for each in letters)
-    return usual > 0.85 * len(letters)
+    return usual > 0.85 * len(letters) or (spaced and bool(re.fullmatch("[가-힣]+", letters)))
 
 
 def _is_russian(runs: list[bytes]) -> bool:

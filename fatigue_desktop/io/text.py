@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import SILENT, Progress
-from fatigue_desktop.io.code_pages import code_page
+from fatigue_desktop.io.code_pages import STRAY_BYTES, code_page
 from fatigue_desktop.io.memory import need_memory
 
 MOST_BYTES = 16 << 30
@@ -40,6 +40,16 @@ def opened(path: Path) -> Iterator[BinaryIO]:
             yield file
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror or error}.") from error
+
+
+def included_file(name: str, folders: list[Path], place: str) -> Path:
+    """A deck's include in one of `folders`; there also by its bare name, for a model that was moved."""
+    name = name.replace("\\", "/")
+    for path in (folder / each for each in (name, name.rpartition("/")[2]) for folder in folders):
+        with suppress(OSError):
+            if path.is_file():
+                return path
+    raise InputError(f"{place}: the included file '{name[:300]}' is missing. Put it beside the deck.")
 
 
 def read_head(path: Path, size: int = HEAD) -> bytes:
@@ -86,7 +96,7 @@ def checked_text(source: str, data: bytes) -> bytes:
 def head_text(head: bytes) -> str:
     """The start of a file, decoded well enough to find ASCII words in it."""
     text = head.decode(_wide_encoding(head) or "utf-8", "replace")
-    return text.lstrip("\ufeff").replace("\r", "\n")
+    return text.lstrip("\ufeff").replace("\r", "\n").replace("\u00a0", " ")
 
 
 def line_at(data: bytes, place: int) -> int:
@@ -170,8 +180,9 @@ def _utf8(source: str, data: bytes, notes: list[str], progress: Progress) -> byt
             pass
         return data
     encoding = code_page(data)
-    notes.append(f"{source} is not Unicode and is read as {encoding}. If names look wrong, save it as UTF-8.")
-    return b"".join(text.encode() for text in _decoded(source, data, encoding, "replace", progress))
+    notes.append(f"{source} is read as {encoding}. If names look wrong, save it again as UTF-8.")
+    errors = STRAY_BYTES if encoding == "utf-8" else "replace"
+    return b"".join(text.encode() for text in _decoded(source, data, encoding, errors, progress))
 
 
 def _decoded(source: str, data: bytes, encoding: str, errors: str, progress: Progress) -> Iterator[str]:

@@ -26,6 +26,7 @@ class FilePage(QWidget):
         self.cells, self.text, self._note = QTableWidget(), QPlainTextEdit(readOnly=True), Note()
         self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.cells.verticalHeader().hide()
+        self.cells.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.orders = {
@@ -57,7 +58,7 @@ class FilePage(QWidget):
         self.cells.setHorizontalHeaderLabels([heading for heading, _ in columns])
         for index, ((heading, cells), role) in enumerate(zip(columns, self._roles, strict=False)):
             picker = Choice({SKIP: "leave out", **{name: name for name in (*ROLES, role) if name != SKIP}})
-            picker.setMinimumContentsLength(max(7, len(role)))
+            picker.setMinimumContentsLength(max(6, len(role)))
             picker.setAccessibleName(f"Column {heading}")
             picker.choose(role)
             picker.activated.connect(self._pick)
@@ -68,6 +69,7 @@ class FilePage(QWidget):
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.cells.setItem(line, index, item)
         self.cells.resizeColumnsToContents()
+        self.cells.resizeRowToContents(0)
 
     def _pick(self) -> None:
         roles = tuple(picker.currentData() for picker in self.pickers)

@@ -59,6 +59,7 @@ def find_columns(table: Table, named: Sequence[str] = ()) -> Columns:
             )
     cases = places.get("case") or places.get("step") or places.get("time", [])[:1]
     places.setdefault("node", [] if "element" in places else places.get("id", [])[:1])
+    cases = _telling_apart(table, cases, places)
     for role in ("case", "step", "time", "id"):
         places.pop(role, None)
     for role, columns in places.items():
@@ -71,6 +72,15 @@ def find_columns(table: Table, named: Sequence[str] = ()) -> Columns:
             )
     found = {role: columns[0] for role, columns in places.items() if columns}
     return Columns(found, cases, _grouped(table, _needed(headings, names)))
+
+
+def _telling_apart(table: Table, cases: list[int], places: dict[str, list[int]]) -> list[int]:
+    """A step or a time beside the case is part of it where the points would otherwise repeat."""
+    point = [column for role in ("node", "element", "face", "instance") for column in places.get(role, [])]
+    for more in (places.get("step", []), places.get("time", [])[:1]):
+        if point and set(more) - set(cases) and table.cells[:, point + cases].is_duplicated().any():
+            cases = cases + more
+    return cases
 
 
 def stated_units(table: Table, columns: Sequence[int], case: str, chosen: str | None) -> list[str | None]:
@@ -147,15 +157,28 @@ def _needed(headings: dict[int, Heading], names: Sequence[str]) -> dict[int, Hea
     return dict(sorted(headings.items()))
 
 
+def _without_mirrored(table: Table, headings: dict[int, Heading]) -> dict[int, Heading]:
+    """All nine components give each shear twice, as sxy and syx, with the same values."""
+    firsts: dict[Heading, int] = {}
+    kept = {}
+    for column, heading in headings.items():
+        first = firsts.setdefault(heading, column)
+        spelled_apart = table.names[first] != table.names[column] and heading.component in COMPONENTS[3:]
+        if not (spelled_apart and table.cells[:, first].equals(table.cells[:, column])):
+            kept[column] = heading
+    return kept
+
+
 def _grouped(table: Table, headings: dict[int, Heading]) -> dict[tuple[str, str], dict[str, int]]:
     """Columns that repeat a component are other cases, told apart by the row above, brackets or order."""
     brackets = ["" if stress_unit(unit) else unit for unit in table.units]
     for labels in (brackets, table.groups):
         if len(set(headings.values())) < len(headings) and len({labels[column] for column in headings}) > 1:
             for column, heading in headings.items():
-                more = stress_heading(f"sxx {labels[column]}") or heading
+                more = stress_heading(f"sxx {_UNIT_IN_BRACKETS.sub('', labels[column])}") or heading
                 rest = f"{more.rest} {heading.rest}".strip()
                 headings[column] = replace(heading, rest=rest, face=heading.face or more.face)
+    headings = _without_mirrored(table, headings)
     totals, seen = Counter(headings.values()), Counter[Heading]()
     if len(set(totals.values())) > 1:
         column = next(

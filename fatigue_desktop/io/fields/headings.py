@@ -15,9 +15,9 @@ ROLES = (*PLACES, *(f"s{name}" for name in COMPONENTS), *PRINCIPALS, *COSINES, *
 """Names that `Options.columns` takes, among other spellings; `SKIP` leaves a column out."""
 SKIP = "-"
 
-_ID = r"(?:id|ids|no|nr|num|number|nummer|label|编号|番号|号|번호)?"
+_ID = r"(?:id|ids|no|nr|num|number|nummer|label|tag|index|编号|番号|号|번호)?"
 _PLACE_PATTERNS = {
-    "node": rf"(?:nodes?|grid|gridpoint|point|knoten|noeud|nœud|nodo|节点|節点|узел|절점|노드){_ID}"
+    "node": rf"(?:nodes?|nodal|grid|gridpoint|point|knoten|noeud|nœud|nodo|节点|節点|узел|절점|노드){_ID}"
     "|nid|numérodunœud",
     "element": rf"(?:element|elem|单元){_ID}|eid",
     "case": rf"(?:(?:load|loading|sub)?case|lc|lastfall|工况|载荷工况|荷重ケース|하중조건){_ID}(?:name)?",
@@ -72,7 +72,7 @@ _FACE = re.compile(rf"{_START}(top|bottom|bot|sneg|spos|z1|z2|loc ?\d+)(?![^\W_]
 _OTHER_RESULTS = {
     "principal stresses without their directions": r"principal|hauptspannung|\bs[123]\b",
     "only an equivalent (von Mises) stress, which has no sign or direction": (
-        r"mises|seqv|equivalent stress|vergleichsspannung|tresca|sint\b|\bs?vm\b|等效应力"
+        r"mises|seqv|equivalent stress|vergleichsspannung|tresca|maximum shear|sint\b|\bs?vm\b|等效应力"
     ),
     "strains, not stresses": (
         r"strain|dehnung|应变|\b(?:[lpne]?e(?:[123]{2}|[xyz]{2})|ep(?:el|pl|to|th|s)\w*)\b"
@@ -113,6 +113,8 @@ def stress_heading(name: str, bare_axes: bool = False) -> Heading | None:
         return Heading(_AXES[key])
     if key in ("σ", "stress", "value", *ONE_PRINCIPAL, "l", "m", "n"):
         return Heading({"l": "nx", "m": "ny", "n": "n"}.get(key, key if key in ONE_PRINCIPAL else "sigma"))
+    if re.search(r"max(?:imum|imale)?\.? ?(?:shear|sch)|最大剪", name, re.I):
+        return None
     kind = next((kind for kind, pattern in _KINDS.items() if re.search(pattern, name, re.I)), "")
     if found := _COSINE.search(name):
         axis = (found[2] or found[3] or "xyz"["lmn".index(found[5].lower())]).lower()

@@ -26,7 +26,10 @@ class Printout:
 
     def __init__(self, path: Path, notes: list[str], progress: Progress) -> None:
         self.source, self._progress = path.name, progress.part(1, 1)
-        self._data = data = read_text(path, notes, progress.part(0, 0.15))
+        data = read_text(path, notes, progress.part(0, 0.15))
+        if b"\xa0" in data:
+            data = data.replace("\u00a0".encode(), b" ")
+        self._data = data
         self.scan = scan(data, progress.part(0.15, 0.9), f"Reading {self.source}")
         counts = self.scan.counts
         self._words = np.flatnonzero(counts == WORDS)
@@ -37,7 +40,7 @@ class Printout:
             is_row[lone] = self.scan.values[self.scan.firsts[lone]] > 1
         self.rows = np.flatnonzero(is_row)
         self.ends_in_row = bool(len(is_row) and is_row[-1])
-        if self.ends_in_row:
+        if self.ends_in_row and len(set(counts[-2:])) == 1:  # Other cuts show in the count.
             check_last_row(self.source, data, agreeing=1)
 
     def refusal(self, line: int, cause: str) -> InputError:

@@ -46,7 +46,26 @@ def _is_npz(head: bytes, text: str) -> bool:
     )
 
 
-_IS_REPORT = _line(r"[ \t]*+(?i:Field Output Report)")
+def _is_report(head: bytes, text: str) -> object:
+    """Also one that has lost all but the headings of its columns."""
+    titled = _line(r"[ \t]*+(?i:Field Output Report)")
+    return (
+        titled(head, text)
+        or re.search(r"@(?:Loc|位置) ?\d+ *\n|@ ?[^\d\s]+ ?\d+\s+-{20}", text)
+        or re.search(r" S\.S\d\d *\n+-{20}", text)
+    )
+
+
+def _is_listing(head: bytes, text: str) -> object:
+    """The heading of the columns alone makes a table, unless only a listing's reader can follow the rest."""
+    titled = _line(
+        r"[ \t]*+(?i:PRINT \w.* SOLUTION PER|\*+ POST1 .*LISTING|LIST ALL SELECTED"
+        r"|ELEMENT= *\d+\s+[A-Z]|ELEM\s+MAT\s+TYP|NODE +X +Y +Z +THXY)"
+    )
+    headed = _line(r" *+NODE +SX +SY ")
+    return titled(head, text) or (headed(head, text) and re.search(r"\d-\d\.\d|MINIMUM VALUES", text))
+
+
 OP2 = Format("Nastran .op2", "solver_files:op2", lambda head, _: word_type(head) is not None, 0)
 DECK = Format(
     "Nastran deck",
@@ -69,24 +88,13 @@ FORMATS = (
         "frd.reader:read",
         lambda _, text: re.match(r"\s*(?:1C\w*\s+(?:1U|2C)|1U[A-Z]|2C +\d)|    1C", text),
     ),
-    Format(
-        "Abaqus report",
-        "abaqus.report:read",
-        lambda head, text: _IS_REPORT(head, text) or re.search(r"@ ?[^\d\s]+ ?\d+\s+-{20}", text),
-    ),
+    Format("Abaqus report", "abaqus.report:read", _is_report),
     Format(
         "Abaqus or CalculiX input",
         "abaqus.deck:read",
         _line(r" *\*(?i:node|part|heading|include|element) *(?:,|$)"),
     ),
-    Format(
-        "ANSYS listing",
-        "listing.reader:read",
-        _line(
-            r"[ \t]*+(?i:PRINT \w.* SOLUTION PER|\*+ POST1 .*LISTING|LIST ALL SELECTED"
-            r"|ELEMENT= *\d+\s+[A-Z]|ELEM\s+MAT\s+TYP|NODE +X +Y +Z +THXY)"
-        ),
-    ),
+    Format("ANSYS listing", "listing.reader:read", _is_listing),
     DECK,
     TABLE,
 )

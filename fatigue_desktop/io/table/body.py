@@ -143,7 +143,10 @@ def _data_rows(source: str, cells: pl.DataFrame, lines: Ints, layout: Layout) ->
         lone = last.is_null() | ~last.cast(pl.String).str.contains(r"^[-+−]?[\d.,]+([eE][-+]?\d+)?$")
         dropped |= pl.first().str.contains(REMARK) & lone
         if any(layout.headings) and len(layout.headings) > 1:
-            repeated = (pl.nth(i).cast(pl.String).fill_null("") == h for i, h in enumerate(layout.headings))
+            repeated = (
+                pl.nth(index).cast(pl.String).fill_null("").str.contains(f"(?i)^{pl.escape_regex(heading)}$")
+                for index, heading in enumerate(layout.headings)
+            )
             dropped |= pl.all_horizontal(repeated)
     if first.dtype == pl.String or first.null_count():
         mask = cells.select(dropped.fill_null(False)).to_series()

@@ -35,7 +35,7 @@ class Marks:
         for column in columns:
             for mark in ".,":
                 cells = tidy(column.filter(column.str.contains(mark, literal=True)))
-                plain = cells.str.contains(rf"^[-+]?\d*[{mark}]\d+(?:e[-+]?\d+)?$")
+                plain = cells.str.contains(rf"^[-+]?(?:\d*[{mark}]\d+|\d+[{mark}])(?:e[-+]?\d+)?$")
                 if plain.any():
                     present.add(mark)
                 if (plain & ~cells.str.contains(_either(mark))).any():

@@ -14,7 +14,7 @@ REMARK = r"^\s*(?:#(?:$|[^A-Z]|[A-Z][^A-Z/])|!|//|```|[-=_*]{4,}[-=_*\s]*$)"
 """A comment or a ruler, but not a spreadsheet's #N/A or #DIV/0!."""
 
 _NUMBER = re.compile(
-    r"[-+−–]?(?:\d+(?:[.,'’\u00a0\u202f ]\d+)*\.?|[.,]\d+)(?:[ed][-+−]?\d+|[-+]\d{3})?", re.I
+    r"[-+−–]?(?:\d+(?:[.,'’\u00a0\u202f ]\d+)*[.,]?|[.,]\d+)(?:[ed][-+−]?\d+|[-+]\d{3})?", re.I
 )
 _TWO_NUMBERS = re.compile(r"[-+−]?[\d.,]+(?:[ed][-+]?\d+)?(?:[ \t]+[-+−]?[\d.,]+(?:[ed][-+]?\d+)?)+", re.I)
 _SPACED_THOUSANDS = re.compile(r"[-+−]?\d{1,3}(?: \d{3})+(?:[.,]\d+)?")
@@ -198,7 +198,7 @@ def _is_unit_row(row: list[str], upper: list[str]) -> bool:
 def _heading_cells(line: str, separator: str, width: int) -> list[str]:
     if line.startswith("sep="):
         return []
-    remark = re.match(REMARK, line)
+    remark, line = re.match(REMARK, line), line.replace("\u00a0", " ")
     line = unicodedata.normalize(
         "NFC", re.sub(r"^\s*(?:[#!%]+|//|```.*|[-=_*]{4,}[-=_*\s]*$)(?![,;\t])", "", line)
     )
@@ -219,6 +219,7 @@ def _unit_cells(cells: list[str], width: int, separator: str, place: str) -> lis
 
 
 def _name_and_unit(heading: str) -> tuple[str, str]:
+    heading = heading.replace("(N/mm^2 (MPa))", "(MPa)")
     if inner := _UNIT_WITHIN.search(heading):
         return f"{heading[: inner.start()].rstrip()} {heading[inner.end() :].strip()}", inner[1] or inner[2]
     match = _UNIT_IN_HEADING.fullmatch(heading)

@@ -12,7 +12,7 @@ from fatigue_desktop.core.field import Floats
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.fields.reading import Reading
 from fatigue_desktop.io.fields.scanner import Scan, scan
-from fatigue_desktop.io.text import read_text
+from fatigue_desktop.io.text import included_file, read_text
 
 _MOST_INCLUDES = 10_000
 _STAR_LINE = re.compile(rb"[ \t]*(\*\*.*|\*(?:.*,[ \t\r]*\n(?=.*=)(?![ \t]*\*))*.*)\n?")
@@ -81,7 +81,7 @@ def _items(path: Path, chain: list[Path], reading: Reading, progress: Progress) 
         if keyword.name != "INCLUDE":
             yield keyword
         if "INPUT" in parameters and keyword.name in ("INCLUDE", "NODE", "ELEMENT"):
-            included = _included(keyword, [path.parent, *(main.parent for main in chain[:1])])
+            included = included_file(parameters["INPUT"], [each.parent for each in (path, *chain[:1])], place)
             reading.linked.append(included)
             if included.stat().st_size:
                 done = start / len(data)
@@ -97,12 +97,3 @@ def _star_lines(data: bytes) -> Iterator[re.Match[bytes]]:
         place = match.end() if match else data.find(b"\n", star) + 1 or len(data)
         if match:
             yield match
-
-
-def _included(keyword: Keyword, folders: list[Path]) -> Path:
-    """Beside the including file or the main one; there also by its bare name, for a model that was moved."""
-    name = keyword.parameters["INPUT"].replace("\\", "/")
-    places = (folder / each for each in (name, name.rpartition("/")[2]) for folder in folders)
-    if (found := next((path for path in places if len(path.name) < 200 and path.is_file()), None)) is None:
-        raise InputError(f"{keyword.place}: the included file {name} does not exist.")
-    return found

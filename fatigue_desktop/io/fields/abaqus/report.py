@@ -27,6 +27,7 @@ from fatigue_desktop.io.fields.remarks import MODES, counted
 
 _EXPORT = "Report S at the position Unique Nodal or Element Nodal, with no limit on the page width"
 _COORDINATES = ("COORD.COOR1", "COORD.COOR2", "COORD.COOR3")
+_OVER_ROWS = r"^-{12,}|^[^:]*@ ?[^\d\s]+ ?\d+$"
 _OF_BEAMS = {"xx", "xy", "xz"}
 
 
@@ -80,14 +81,15 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
 
 
 def _tables(report: Printout) -> Iterator[tuple[Context, Headings, Ints]]:
-    lines, texts = report.found(r"[:：]|^-{12,}|^(?i:source|源) ?\d+$")
-    rulers = lines[texts.str.starts_with("-").to_numpy()].tolist()
-    ends, context = dict(zip(rulers, [*rulers[1:], None], strict=False)), Context()
+    """A table begins under a ruler or, where that is gone, under the locations of its columns."""
+    lines, texts = report.found(rf"[:：]|{_OVER_ROWS}|^(?i:source|源) ?\d+$")
+    starts = lines[texts.str.contains(_OVER_ROWS).to_numpy()].tolist()
+    ends, context = dict(zip(starts, [*starts[1:], None], strict=False)), Context()
     for line, text in zip(lines.tolist(), texts, strict=True):
         if line not in ends:
             context.take(text)
         elif len(rows := report.between(line, ends[line])):
-            above = ["", "", *filter(None, map(report.line, range(line - 4, line)))]
+            above = ["", "", *filter(None, map(report.line, range(line - 4, line + ("@" in text))))]
             yield context, headings(above[-2] if "@" in above[-1] else "", above[-1]), rows
 
 

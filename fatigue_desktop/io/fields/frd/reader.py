@@ -23,8 +23,9 @@ _FLAT_CELLS = {5, 9, 22, 23}
 
 def read(path: Path, options: Options, progress: Progress) -> Reading:
     reading, start = Reading(), progress.part(0, 0.1)
-    marked = read_head(path, 1) in b"\xef\xff\xfe"
-    data = read_text(path, reading.notes, start) if marked else read_bytes(path, start)
+    head = read_head(path, 200)
+    saved_again = head[0] in b"\xef\xff\xfe" or b"\n" not in head
+    data = read_text(path, reading.notes, start) if saved_again else read_bytes(path, start)
     records = Records(path.name, data, progress.part(0.1, 1))
     blocks: list[Block] = []
     others, step = [], ""

@@ -1,5 +1,6 @@
 """The bulk data cards of a Nastran deck, in small, large or free field, through its INCLUDE files."""
 
+import io
 import math
 import re
 from collections.abc import Container, Iterator
@@ -7,9 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.progress import SILENT, Progress
+from fatigue_desktop.core.progress import Progress
+from fatigue_desktop.io.text import included_file, read_text
 
-_LONGEST_LINE = 100_000
+_LONGEST_PATH = 4096
 _MOST_INCLUDES = 10_000
 _DEEPEST_INCLUDE = 50
 _REMARK = re.compile(rb"\s*(#|//)")
@@ -91,36 +93,29 @@ class _Deck:
         self, path: Path, progress: Progress, within: tuple[Path, ...] = ()
     ) -> Iterator[tuple[Path, int, str]]:
         """Each line that is not blank, in capitals and without its comment."""
-        size, chain = max(path.stat().st_size, 1), (*within, path.resolve())
-        with path.open("rb") as file:
-            numbered = enumerate(iter(lambda: file.readline(_LONGEST_LINE), b""), 1)
-            for number, raw in numbered:
-                if number % 5000 == 1:
-                    progress(file.tell() / size, f"Reading {path.name}")
-                if len(raw) == _LONGEST_LINE or b"\0" in raw:
-                    raise InputError(f"{path.name}, line {number}: this is not the text of a Nastran deck.")
-                raw = raw.removeprefix(b"\xef\xbb\xbf")
-                if raw.lstrip()[:7].upper() == b"INCLUDE":
-                    while raw.count(b"'") == 1 and (more := next(numbered, None)):
-                        raw = raw.strip() + more[1].strip()
-                    target = self._target(raw.strip()[7:], chain, f"{path.name}, line {number}")
-                    yield from self.lines(target, Progress(SILENT.report, progress.cancelled), chain)
-                elif (line := raw.partition(b"$")[0].rstrip()) and not _REMARK.match(line):
-                    yield path, number, line.upper().decode("latin-1").expandtabs(8)
+        data, chain = read_text(path, [], progress.part(0, 0)), (*within, path.resolve())
+        file = io.BytesIO(data)
+        numbered = enumerate(file, 1)
+        for number, raw in numbered:
+            if number % 5000 == 1:
+                progress(file.tell() / len(data), f"Reading {path.name}")
+            if raw.lstrip()[:7].upper() == b"INCLUDE":
+                while raw.count(b"'") == 1 and len(raw) < _LONGEST_PATH and (more := next(numbered, None)):
+                    raw = raw.strip() + more[1].strip()
+                target = self._target(raw.strip()[7:].decode(), chain, f"{path.name}, line {number}")
+                if target.stat().st_size:
+                    done = file.tell() / len(data)
+                    yield from self.lines(target, progress.part(done, done), chain)
+            elif (line := raw.partition(b"$")[0].rstrip()) and not _REMARK.match(line):
+                yield path, number, line.upper().decode("latin-1").expandtabs(8)
 
-    def _target(self, raw: bytes, chain: tuple[Path, ...], place: str) -> Path:
-        """The file is sought beside the including file, beside the main deck, and there by its bare name."""
-        quoted = re.match(rb"""\s*(['"])(.*?)\1""", raw)
-        spelled = (quoted[2] if quoted else raw.partition(b"$")[0]).strip().replace(b"\\", b"/")
-        names = [spelled.decode(encoding, "replace") for encoding in ("utf-8", "cp1252", "gbk")]
-        names += [name.rpartition("/")[2] for name in names]
-        places = [folder / name for name in names for folder in (chain[-1].parent, self._main.parent)]
-        target = next((path for path in places if len(path.name) < 200 and path.is_file()), None)
-        if target is None:
-            raise InputError(f"{place}: the INCLUDE file '{names[0]}' is missing. Put it beside the deck.")
+    def _target(self, text: str, chain: tuple[Path, ...], place: str) -> Path:
+        quoted = re.match(r"""\s*(['"])(.*?)\1""", text)
+        name = (quoted[2] if quoted else text.partition("$")[0]).strip()
+        target = included_file(name, [chain[-1].parent, self._main.parent], place)
         self._included.append(target)
         if target.resolve() in chain:
-            raise InputError(f"{place}: '{names[0]}' includes itself.")
+            raise InputError(f"{place}: '{name}' includes itself.")
         if len(chain) > _DEEPEST_INCLUDE or len(self._included) > _MOST_INCLUDES:
             raise InputError(f"{place}: more than {_MOST_INCLUDES:,} INCLUDEs, or {_DEEPEST_INCLUDE} levels.")
         return target

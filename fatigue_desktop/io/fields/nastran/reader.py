@@ -34,10 +34,12 @@ def read_op2(
     cases, records = _scan(path, progress.part(0, 0.7), warnings)
     rows, stress = _aligned(path, cases, warnings)
     warnings += _left_out(cases, rows.element)
+    mesh = None
     if decks:
         geometry = read_deck(decks, progress.part(0.7, 1), linked)
-        mesh = geometry.mesh()
-    else:
+        if (mesh := geometry.mesh()) is None:
+            warnings.append(f"{geometry.source} holds no GRID cards and is not used.")
+    if mesh is None:
         geometry, mesh = _own_geometry(path, records, progress.part(0.7, 1), linked, notes, warnings)
     if mesh and (lost := np.setdiff1d(rows.node[rows.node > 0], mesh.node)).size:
         warnings.append(
