@@ -1,6 +1,6 @@
 """Browsing, importing, exporting and deleting library entries."""
 
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.gui.context import Context
@@ -8,21 +8,49 @@ from fatigue_desktop.gui.widgets.controls import Note, Problem, button, row
 from fatigue_desktop.gui.widgets.files import ask_open_many, ask_save, confirm
 from fatigue_desktop.gui.widgets.table_view import TableView
 from fatigue_desktop.gui.workbench import column
-from fatigue_desktop.io.result_table import ResultTable
+from fatigue_desktop.io.numbers import format_number
+from fatigue_desktop.io.result_table import ResultTable, display
+from fatigue_desktop.studies.crack.study import Law, Material
+from fatigue_desktop.studies.diagram import Diagram
 from fatigue_desktop.studies.library import built_in, read_entry, write_entry
+from fatigue_desktop.studies.model import Model, choices_of, label_of, unit_of
+from fatigue_desktop.studies.service.study import SnCurve
+from fatigue_desktop.studies.wheel.study import DamageFunction
+
+# Kind of entry -> the models whose fields say what its values mean.
+_MODELS: dict[str, tuple[type[Model], ...]] = {
+    "material": (Diagram, Material),
+    "diagram": (Diagram,),
+    "damage-function": (DamageFunction,),
+    "growth-law": (Law,),
+    "sn-curve": (SnCurve,),
+}
+
+
+def _kind_name(kind: str) -> str:
+    return "S-N curve" if kind == "sn-curve" else kind.replace("-", " ")
+
+
+def _quantity(kind: str, name: str, value: object) -> tuple[str, str, str]:
+    """Label, value and unit."""
+    text = format_number(value) if isinstance(value, float) else display(value)
+    for model in _MODELS.get(kind, ()):
+        if info := model.model_fields.get(name):
+            return label_of(name, info), choices_of(info).get(text, text), unit_of(info)
+    return name, text, ""
 
 
 class LibraryDialog(QDialog):
     def __init__(self, context: Context, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Library")
-        self.resize(1100, 560)
+        self.resize(1250, 560)
         self._library = context.library
         self._keys: list[str] = []
         self.entries = QTreeWidget()
         self.entries.setRootIsDecorated(False)
         self.entries.setHeaderLabels(["Name", "Kind", "Origin"])
-        self.entries.setColumnWidth(0, 270)
+        self.entries.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.entries.currentItemChanged.connect(self._describe)
         self.values, self._description, self.problem = TableView(context), Note(), Problem()
         self._delete = button("Delete", self.delete_entry)
@@ -32,7 +60,7 @@ class LibraryDialog(QDialog):
         where = Note(f"Add entries with Save in a workbench. Yours are text files in {self._library.folder}.")
         layout = QHBoxLayout(self)
         layout.addWidget(column(self.entries, self.problem, actions, where, stretch=self.entries), 4)
-        layout.addWidget(column(self._description, self.values, stretch=self.values), 5)
+        layout.addWidget(column(self._description, self.values, stretch=self.values), 6)
         self._list()
 
     def select(self, key: str) -> None:
@@ -76,7 +104,7 @@ class LibraryDialog(QDialog):
         )
         for key in self._keys:
             origin = "built in" if key in built_in() else "yours"
-            QTreeWidgetItem(self.entries, [entries[key].name, entries[key].kind.replace("-", " "), origin])
+            QTreeWidgetItem(self.entries, [entries[key].name, _kind_name(entries[key].kind), origin])
         self.entries.blockSignals(False)
         self.problem.state("\n".join([*(refusals or []), *self._library.unreadable]))
         self.select(select or self._keys[0])
@@ -85,9 +113,10 @@ class LibraryDialog(QDialog):
         key = self._key()
         entry = self._library.entries[key]
         rows = [
-            (name, value if isinstance(value, int | float) else str(value), entry.source(name))
-            for name, value in entry.values.items()
+            (*_quantity(entry.kind, name, value), entry.source(name)) for name, value in entry.values.items()
         ]
         self._description.setText(f"{entry.name} (id: {key})\n{entry.description}")
-        self.values.show_table(ResultTable.from_rows(entry.name, ("Quantity", "Value", "Source"), rows))
+        self.values.show_table(
+            ResultTable.from_rows(entry.name, ("Quantity", "Value", "Unit", "Source"), rows)
+        )
         self._delete.setEnabled(key not in built_in())

@@ -44,6 +44,7 @@ class MainWindow(QMainWindow):
         self.context.error.connect(self.show_error)
         self.context.diagram_edited.connect(self._swap_diagram)
         self.files.replaced.connect(self.errors.hide)
+        self.files.replaced.connect(self.status.open_last.hide)
         self.faults.raised.connect(self.files.autosave_timer.start)
         self.tabs.built.connect(self._restore_splitters)
         self.resize(self.screen().availableSize().boundedTo(QSize(1600, 950)))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextBlock, QTextCursor, QTextTable
+from PySide6.QtGui import QTextBlock, QTextCursor, QTextLength, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from fatigue_desktop.gui.workbench import column
@@ -37,6 +37,7 @@ class Manual(QDialog):
         self.pages.setWordWrap(True)
         self.pages.setSpacing(2)
         self.pages.currentRowChanged.connect(self._turn_to)
+        self.text.document().setDocumentMargin(14)
         self.text.sourceChanged.connect(self._follow)
         self.search = QLineEdit(placeholderText="Search; Enter finds the next", clearButtonEnabled=True)
         self.search.textChanged.connect(self._filter)
@@ -91,11 +92,12 @@ class Manual(QDialog):
         document = self.text.document()
         edit = QTextCursor(document)
         edit.beginEditBlock()
-        document.setDocumentMargin(14)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 style = frame.format()
                 style.setCellPadding(4)
+                style.setWidth(QTextLength(QTextLength.Type.PercentageLength, 98))
+                style.setTopMargin(6)
                 style.setBottomMargin(10)
                 frame.setFormat(style)
         for block in self._blocks():

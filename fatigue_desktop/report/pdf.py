@@ -35,7 +35,7 @@ from fatigue_desktop.report.typesetting import (
     warning_line,
 )
 from fatigue_desktop.studies.kinds import WORKBENCHES
-from fatigue_desktop.studies.project import SECTIONS, ReportSettings
+from fatigue_desktop.studies.project import BOGIE_CHAPTERS, SECTIONS, ReportSettings
 
 _CHART_MM = (174.0, 111.0)
 _FIGURE_ROOM = (_CHART_MM[1] + 9) * mm
@@ -143,6 +143,10 @@ def _contents(document: Document) -> list[Flowable]:
     left_out = [
         f"the {title} workbench" for key, title in WORKBENCHES.items() if key not in settings.workbenches
     ]
+    if "bogie" in settings.workbenches:
+        left_out += [
+            f"'{title}'" for key, title in BOGIE_CHAPTERS.items() if key not in settings.bogie_chapters
+        ]
     left_out += [f"the section '{title}'" for key, title in SECTIONS.items() if key not in settings.sections]
     if left_out:
         story.append(paragraph(f"Left out of this report: {'; '.join(left_out)}.", "note"))

@@ -11,7 +11,16 @@ from reportlab.platypus import Flowable, Paragraph, Spacer, Table
 from fatigue_desktop.io.numbers import format_number
 from fatigue_desktop.io.result_table import ResultTable, display
 from fatigue_desktop.report.chapter import INPUT_HEADINGS
-from fatigue_desktop.report.typesetting import GROUND, INK, RULE, WIDTH, heading, paragraph, text_width
+from fatigue_desktop.report.typesetting import (
+    GROUND,
+    INK,
+    RULE,
+    WIDTH,
+    heading,
+    paragraph,
+    table_font,
+    text_width,
+)
 
 PRINTED_ROWS = 150
 _CELL_CHARACTERS = 700  # A row must fit on one page.
@@ -75,7 +84,7 @@ def table_flowables(table: ResultTable, caption: str, exact: bool = False) -> li
 
 
 def plain_table(rows: Sequence[Sequence[Any]], widths: Sequence[float], *style: Any, **options: Any) -> Table:
-    return Table(rows, widths, style=[*_STYLE, *style], hAlign="LEFT", **options)
+    return Table(rows, widths, style=[table_font(), *_STYLE, *style], hAlign="LEFT", **options)
 
 
 def _text(value: Any, exact: bool) -> str:

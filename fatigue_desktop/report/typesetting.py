@@ -83,6 +83,11 @@ def paragraph(text: str, style: str = "body", bullet: str | None = None) -> Para
     return Paragraph("".join(pieces).replace("\n", "<br/>"), style_of(style), bullet)
 
 
+def table_font() -> tuple[object, ...]:
+    """A table's style command. Without it the PDF refers to Helvetica, which is not embedded."""
+    return "FONTNAME", (0, 0), (-1, -1), _font_name(fonts.REGULAR)
+
+
 def warning_line(text: str) -> Paragraph:
     return paragraph(text, "warning", "⚠")
 
@@ -101,6 +106,7 @@ def verdict_box(verdict: Verdict, title: str = "") -> Table:
     text = verdict.text if len(verdict.text) < 2000 else f"{verdict.text[:2000]}…"  # It must fit on a page.
     content = [*([paragraph(title, "strong")] if title else []), paragraph(text)]
     style = [
+        table_font(),
         ("BACKGROUND", (0, 0), (0, 0), colors.HexColor(edge)),
         ("BACKGROUND", (1, 0), (1, 0), colors.HexColor(ground)),
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),

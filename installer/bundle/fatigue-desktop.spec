@@ -17,7 +17,7 @@ UNUSED = """tkinter readline pandas pyarrow pytest hypothesis mypy h5py gmsh IPy
 # GPL code stays out, OpenGL drivers need the system's own C++ runtime, and the window uses no GTK theme.
 LEFT_TO_THE_SYSTEM = ("libreadline", "libstdc++.so", "libgcc_s.so", "libgtk-", "libgdk", "libqgtk3")
 # Their symbol tables take hundreds of megabytes.
-STRIPPED = ("libvtk", "libviskores", "vtk", "libllvmlite", "_polars_runtime")
+STRIPPED = ("libvtk", "libviskores", "vtk", "libllvmlite", "_polars_runtime", "libpython")
 
 
 @isolated.decorate

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -21,11 +22,14 @@ STRESS = "node,case,sxx,syy,szz,sxy,syz,sxz\n1,off,0,0,0,0,0,0\n1,on,200,0,0,0,0
 class Program:
     def __init__(self, path: Path, folder: Path) -> None:
         self.path, self.folder, self.home = path, folder, folder / "home"
+        self.remarks = ""
 
     def __call__(self, *words: object, display: bool = False) -> str:
         print("fatigue-desktop", *words, flush=True)
         hidden = ("PYTHONPATH", "NUMBA_CACHE_DIR", *(() if display else ("DISPLAY",)))
         environment = {name: value for name, value in os.environ.items() if name not in hidden}
+        if display:
+            environment["LD_DEBUG"] = "files"  # Linux then lists the libraries that it loads.
         done = subprocess.run(
             [self.path, *map(str, words)],
             cwd=self.folder,
@@ -37,7 +41,11 @@ class Program:
         )
         log = self.home / "errors.log"
         faults = log.read_text(encoding="utf-8") if log.exists() else ""
-        require(not (done.returncode or faults or "Traceback" in done.stderr), done.stderr + faults)
+        self.remarks = done.stderr
+        own = re.sub(r"(?m)^ *\d+:\t.*\n", "", done.stderr)
+        require(
+            not (done.returncode or faults or "Traceback" in own), f"code {done.returncode}\n{own}{faults}"
+        )
         return done.stdout
 
     def kernels(self) -> dict[Path, int]:
@@ -86,6 +94,8 @@ def check_window(program: Program, pictures: Path) -> None:
     for key in WORKBENCHES:
         (program.home / "settings.ini").write_text(f"[layout]\ntab={key}\n")
         program("demo/sample.fatigue", "--screenshot", pictures / f"{key}.png", display=True)
+        if key == "bogie":  # Without OpenGL the model would be drawn in software, and look the same.
+            require("vtkRenderingOpenGL2" in program.remarks, "VTK's renderer was not loaded")
     with Image.open(pictures / "bogie.png") as picture:
         pixels = np.asarray(picture.convert("RGB"), dtype=int)
     height, width, _ = pixels.shape

@@ -119,3 +119,12 @@ def test_bad_tables_are_refused(tmp_path, text, words):
     (tmp_path / "cycles.csv").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=words):
         read_cycles(tmp_path / "cycles.csv")
+
+
+def test_sample_data_left_in_an_edited_study_is_marked_in_the_report():
+    study = sample().replace(points=[{"mean": 0, "amplitude": 50}])
+    assert ["shipped sample" in " ".join(part.warnings) for part in chapters(run(study))] == [
+        False,
+        True,
+        True,
+    ]

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QWidget
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.gui.context import Context
@@ -118,15 +119,14 @@ class Tab(Workbench):
 
 
 def _grid(*rows: Sequence[QWidget]) -> QWidget:
-    page = QWidget()
-    layout = QGridLayout(page)
-    layout.setContentsMargins(4, 4, 4, 4)
-    for line, widgets in enumerate(rows):
-        layout.setRowStretch(line, 3 if isinstance(widgets[0], ChartView) else 2)
-        for place, widget in enumerate(widgets):
-            widget.setSizePolicy(
-                QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored
-            )  # The stretch decides.
-            layout.addWidget(widget, line, place)
-            layout.setColumnStretch(place, 1)
+    """Widgets side by side in equal widths, in rows whose heights the user can drag."""
+    page = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+    for widgets in rows:
+        line = QWidget()
+        layout = QHBoxLayout(line)
+        layout.setContentsMargins(4, 2, 4, 2)
+        for widget in widgets:
+            layout.addWidget(widget, 1)
+        page.addWidget(line)
+    page.setSizes([600 if isinstance(widgets[0], ChartView) else 400 for widgets in rows])
     return page

@@ -24,8 +24,8 @@ def to_view(values: ArrayLike, log: bool) -> Floats:
     return np.where(np.isfinite(mapped), mapped, np.nan)
 
 
-def make_item(item: spec.Item, chart: spec.Chart, ink: QColor) -> Any:
-    """The graphics item for `item`, in view coordinates."""
+def make_item(item: spec.Item, chart: spec.Chart, ink: QColor, scale: float) -> Any:
+    """The graphics item for `item`, in view coordinates. Pens count device pixels, `scale` to a point."""
 
     def x(values: ArrayLike) -> Floats:
         return np.atleast_1d(to_view(values, chart.log_x))
@@ -40,7 +40,7 @@ def make_item(item: spec.Item, chart: spec.Chart, ink: QColor) -> Any:
     colour = spec.colour_of(item.colour)
     match item:
         case spec.Line():
-            return _line(item, x(item.x), y(item.y))
+            return _line(item, x(item.x), y(item.y), scale)
         case spec.Points():
             shown = np.isfinite(x(item.x) + y(item.y))
             return pg.ScatterPlotItem(
@@ -48,7 +48,7 @@ def make_item(item: spec.Item, chart: spec.Chart, ink: QColor) -> Any:
                 y(item.y)[shown],
                 symbol=_SYMBOLS[item.marker],
                 size=item.size,
-                pen=pg.mkPen(colour, width=1.5) if item.hollow else None,
+                pen=pg.mkPen(colour, width=1.5 * scale) if item.hollow else None,
                 brush=None if item.hollow else colour,
             )
         case spec.Band():
@@ -62,7 +62,9 @@ def make_item(item: spec.Item, chart: spec.Chart, ink: QColor) -> Any:
             return region
         case spec.Guide():
             position, angle = (x(item.value), 90) if item.axis == "x" else (y(item.value), 0)
-            return pg.InfiniteLine(float(position[0]), angle, pg.mkPen(colour, style=Qt.PenStyle.DashLine))
+            return pg.InfiniteLine(
+                float(position[0]), angle, pg.mkPen(colour, width=scale, style=Qt.PenStyle.DashLine)
+            )
         case spec.Boxes():
             x0, x1, y0, y1 = np.broadcast_arrays(x(item.x0), x(item.x1), y(item.y0), y(item.y1))
             return pg.BarGraphItem(x0=x0, x1=x1, y0=y0, y1=y1, brush=colour, pen=pg.mkPen(None))
@@ -74,10 +76,10 @@ def make_item(item: spec.Item, chart: spec.Chart, ink: QColor) -> Any:
             return image
 
 
-def _line(item: spec.Line, x: Floats, y: Floats) -> Any:
+def _line(item: spec.Line, x: Floats, y: Floats, scale: float) -> Any:
     if len(x) > _LONG_LINE and np.all(x[1:] >= x[:-1]):
         return SignalCurve(x, y, pg.mkPen(spec.colour_of(item.colour)))
-    pen = pg.mkPen(spec.colour_of(item.colour), width=item.width, style=_DASHES[item.dash])
+    pen = pg.mkPen(spec.colour_of(item.colour), width=item.width * scale, style=_DASHES[item.dash])
     return pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=len(x) < 3000)
 
 

@@ -40,7 +40,7 @@ class ChartView(QWidget):
         self._context = context
         self._items: list[Any] = []
         self._moved = False
-        self._pending = False
+        self._pending = True  # Even an empty chart takes the theme's colours.
         self.chart = spec.Chart("", "", "")
         self.canvas = pg.PlotWidget(
             enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")}
@@ -105,7 +105,7 @@ class ChartView(QWidget):
             self._draw(keep_view=False)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self._items:
+        if event.type() == QEvent.Type.PaletteChange and not self._pending:
             self.show_chart(self.chart, keep_view=True)
 
     def _draw(self, keep_view: bool) -> None:
@@ -126,7 +126,7 @@ class ChartView(QWidget):
             axis.setLogMode(log)
         self.plot.getAxis("left").setTicks([list(enumerate(chart.y_names)), []] if chart.y_names else None)
         view.setAspectLocked(chart.equal_aspect)
-        self._items = [make_item(item, chart, ink) for item in chart.items]
+        self._items = [make_item(item, chart, ink, self.devicePixelRatioF()) for item in chart.items]
         for item, drawn in zip(chart.items, self._items, strict=True):
             view.addItem(drawn, ignoreBounds=isinstance(item, spec.Text))
         self.legend.setText(" &nbsp; ".join(filter(None, map(_legend_entry, chart.items))))

@@ -60,11 +60,17 @@ class _Rows(QAbstractTableModel):
         return _two_lines(self.headings[section]) if role == Qt.ItemDataRole.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole):
+        if role not in (
+            Qt.ItemDataRole.DisplayRole,
+            Qt.ItemDataRole.TextAlignmentRole,
+            Qt.ItemDataRole.ToolTipRole,
+        ):
             return None
         value = self.columns[index.column()][self.source_row(index.row())]
         if role == Qt.ItemDataRole.DisplayRole:
             return display(value)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return literal(value) if isinstance(value, str) and len(value) > 30 else None
         side = Qt.AlignmentFlag.AlignLeft if isinstance(value, str) else Qt.AlignmentFlag.AlignRight
         return side | Qt.AlignmentFlag.AlignVCenter
 
@@ -82,6 +88,7 @@ class TableView(QWidget):
         self._selecting = False
         self.view = QTableView(wordWrap=False)
         self.view.setAlternatingRowColors(True)
+        self.view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.view.setModel(self._rows)
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.verticalHeader().hide()

@@ -10,6 +10,8 @@ from fatigue_desktop.studies.diagram_kinds import KINDS
 from fatigue_desktop.studies.mean_stress.combined import CombinedResult
 from fatigue_desktop.studies.mean_stress.ranking import Ranking
 from fatigue_desktop.studies.mean_stress.run import Result
+from fatigue_desktop.studies.mean_stress.sample import sample
+from fatigue_desktop.studies.mean_stress.study import Study
 
 _LIMIT_METHOD = (
     "Utilisation is the amplitude over the allowable amplitude where the load line meets the diagram: at the "
@@ -49,7 +51,7 @@ def chapters(result: Result, progress: Progress = SILENT) -> list[Chapter]:
     if result.ranking and result.ranking.scores:
         found.append(_ranking_chapter(result, result.ranking))
     if result.combined and result.combined.inputs.loads:
-        found.append(_combined_chapter(result.combined))
+        found.append(_combined_chapter(result.study, result.combined))
     return found
 
 
@@ -62,6 +64,12 @@ def diagram_tables(diagram: Diagram) -> list[ResultTable]:
     return tables
 
 
+def _left_from_sample(study: Study, part: str, words: str) -> list[str]:
+    """Editing one page leaves the others' samples in the report. An unchanged study is marked whole."""
+    left = study != sample() and getattr(study, part) == getattr(sample(), part)
+    return [f"The {words} are those of the shipped sample. They describe no real part."] * left
+
+
 def _limit_chapter(result: Result) -> Chapter:
     study, found = result.study, result.margins[0]
     diagrams = [margins.diagram for margins in result.margins]
@@ -71,7 +79,7 @@ def _limit_chapter(result: Result) -> Chapter:
     return Chapter(
         "Mean stress",
         limits.limit_verdict(study, found),
-        found.warnings,
+        [*found.warnings, *_left_from_sample(study, "points", "operating points")],
         inputs=[table for diagram in diagrams for table in diagram_tables(diagram)],
         method=[*equations, *corrections, *_LIMIT_METHOD],
         charts=[limits.limit_chart(study, found, key) for key in VIEWS],
@@ -83,7 +91,7 @@ def _ranking_chapter(result: Result, ranked: Ranking) -> Chapter:
     return Chapter(
         "Mean-stress test data",
         ranking.ranking_verdict(ranked),
-        ranked.warnings,
+        [*ranked.warnings, *_left_from_sample(result.study, "series", "fatigue tests")],
         inputs=[inputs_table("Tested material", ranked.series), ranking.tests_table(ranked)],
         method=_RANKING_METHOD,
         charts=[ranking.ranking_chart(ranked, result.study.view)],
@@ -91,11 +99,11 @@ def _ranking_chapter(result: Result, ranked: Ranking) -> Chapter:
     )
 
 
-def _combined_chapter(result: CombinedResult) -> Chapter:
+def _combined_chapter(study: Study, result: CombinedResult) -> Chapter:
     return Chapter(
         "Combined stress",
         combined.combined_verdict(result),
-        result.warnings,
+        [*result.warnings, *_left_from_sample(study, "combined", "combined loads and limits")],
         inputs=[inputs_table("Fatigue limits", result.inputs), combined.loads_table(result.inputs)],
         method=_COMBINED_METHOD,
         charts=[combined.combined_chart(result, squared) for squared in (False, True)],
