@@ -31,3 +31,18 @@ def reference(stress, method):
             projected[top] = np.inf
         lows.append(projected.min(axis=0))
     return peaks[top], np.min(lows, axis=0)
+
+
+def scanned_utilisation(stress, directions, limit, constant_ratio=False):
+    """The highest utilisation of the normal-stress cycle among (D, 3) directions, for each point."""
+    x, y, z = directions.astype(stress.dtype).T
+    normal = stress @ np.array([x * x, y * y, z * z, 2 * x * y, 2 * y * z, 2 * x * z])
+    high, low = normal.max(axis=0), normal.min(axis=0)
+    return limit.utilisation((high + low) / 2, (high - low) / 2, constant_ratio).max(axis=1)
+
+
+def hemisphere(count):
+    """Evenly spread directions on a Fibonacci spiral."""
+    rank = np.arange(count) + 0.5
+    z, angle = rank / count, rank * np.pi * (3 - 5**0.5)
+    return np.column_stack([np.sqrt(1 - z * z) * np.cos(angle), np.sqrt(1 - z * z) * np.sin(angle), z])

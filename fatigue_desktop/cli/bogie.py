@@ -4,12 +4,22 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from fatigue_desktop.cli.diagram_options import add_diagram_arguments, diagram_from, number
+from fatigue_desktop.cli.diagram_options import (
+    add_diagram_arguments,
+    diagram_from,
+    given_diagram_flags,
+    number,
+)
 from fatigue_desktop.cli.output import print_json, print_remarks, print_table, terminal_progress
 from fatigue_desktop.cli.stress_options import add_stress_arguments, stress_source
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.io.node_results import check_format, write_node_results
+from fatigue_desktop.studies.bogie.limits import level_diagram
 from fatigue_desktop.studies.bogie.study import METHODS, ExtraLoad, Group, Loading, Study
+from fatigue_desktop.studies.diagram import Diagram
+
+_LIMITS = ("torsion_limit", "pulsating_limit", "permissible_range")
+_LOADING = ("single_case", "alpha", "beta", "revolution")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,6 +28,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("assessment").add_argument
     add("--method", choices=list(METHODS), default="spherical", help="default: spherical")
     add("--step", type=number, default=10.0, metavar="DEG", help="of spherical-grid (default: 10)")
+    add("--torsion-limit", type=number, metavar="MPa", help="amplitude at R = −1, for crossland and dang-van")
+    add(
+        "--pulsating-limit",
+        type=number,
+        metavar="MPa",
+        help="amplitude at R = 0, for sines (default: the diagram's)",
+    )
+    add("--permissible-range", type=number, metavar="MPa", help="σmax − σmin, for stress-range")
     add("--constant-ratio", action="store_true", help="utilisation at constant R, not at constant mean")
     add("--compare", choices=list(METHODS), default="", help="also count the differences from this method")
     add("--no-critical-plane-check", action="store_true", help="skip the search for missed cycles")
@@ -25,6 +43,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--single-case", choices=("static", "pulsating", "reversed"), default="static", help="default: static"
     )
     add("--uic", nargs=4, metavar=("FZ1", "FZ2", "FY", "TWIST"), help="make the 13 UIC cases from these")
+    add("--alpha", type=number, default=0.1, metavar="X", help="the roll of the UIC cases (default: 0.1)")
+    add("--beta", type=number, default=0.2, metavar="X", help="the bounce of the UIC cases (default: 0.2)")
+    add("--revolution", choices=list("xyz"), default="", help="turn an axisymmetric mesh about this axis")
     add("--constant", action="append", default=[], metavar="CASE", help="add a case to all others")
     add("--alternating", action="append", default=[], metavar="CASE", help="add a case with each sign")
     add("--exclude", default="", metavar="IDS", help="nodes to leave out, such as 1-20,35")
@@ -63,10 +84,10 @@ def execute(arguments: argparse.Namespace) -> None:
 def _study(arguments: argparse.Namespace) -> Study:
     extras = [ExtraLoad(case=case) for case in arguments.constant]
     extras += [ExtraLoad(case=case, alternating=True) for case in arguments.alternating]
-    loading = Loading(extras=tuple(extras), single_case=arguments.single_case)
-    return Study(
+    loading = Loading(extras=tuple(extras), **{name: getattr(arguments, name) for name in _LOADING})
+    study = Study(
         source=stress_source(arguments),
-        diagram=diagram_from(arguments),
+        diagram=_diagram(arguments),
         groups=(Group(name="Excluded", ids=arguments.exclude),) if arguments.exclude else (),
         loading=loading.replace(mode="uic", roles=arguments.uic) if arguments.uic else loading,
         method=arguments.method,
@@ -74,4 +95,22 @@ def _study(arguments: argparse.Namespace) -> Study:
         constant_ratio=arguments.constant_ratio,
         compare_with=arguments.compare,
         check_critical_plane=not arguments.no_critical_plane_check,
+        **{name: getattr(arguments, name) for name in _LIMITS},
     )
+    idle = [name for name in _LIMITS if getattr(study, name) and name in study.unused_fields()]
+    print_remarks(f"--{name.replace('_', '-')} has no effect on the method {study.method}" for name in idle)
+    return study
+
+
+def _diagram(arguments: argparse.Namespace) -> Diagram:
+    """The methods that have limits of their own need no strengths beyond those."""
+    methods, given = {arguments.method, arguments.compare} - {""}, given_diagram_flags(arguments)
+    own = {"crossland", "dang-van", "stress-range", *["sines"] * bool(arguments.pulsating_limit)}
+    amplitude = (
+        arguments.fatigue_limit if methods - {"stress-range"} else (arguments.permissible_range or 1) / 2
+    )
+    if methods <= own and given <= {"fatigue_limit", "safety_factor"} and 0 < (amplitude or 0) <= 1e5:
+        return level_diagram(
+            "None", amplitude, 1.0 if arguments.safety_factor is None else arguments.safety_factor
+        )
+    return diagram_from(arguments)

@@ -15,6 +15,7 @@ from fatigue_desktop.studies.model import choices_of, label_of, unit_of
 
 _NUMBERS = (*STRENGTHS, "exponent", "gamma", "log_life", "sensitivity", *FACTORS)
 _CHOICES = ("material_group", "compression")
+_VALUES = (*_NUMBERS, *_CHOICES, "vertices", "yield_cutoff")
 
 
 def number(text: str) -> float:
@@ -53,9 +54,14 @@ def add_diagram_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def given_diagram_flags(arguments: argparse.Namespace) -> set[str]:
+    """The names of the diagram's flags that are on the command line."""
+    return {name for name in ("diagram", "material", *_VALUES) if getattr(arguments, name) is not None}
+
+
 def diagram_from(arguments: argparse.Namespace) -> Diagram:
     """The diagram that the flags describe. They replace the values of a library entry."""
-    flags = {name: getattr(arguments, name) for name in (*_NUMBERS, *_CHOICES, "vertices", "yield_cutoff")}
+    flags = {name: getattr(arguments, name) for name in _VALUES}
     given: dict[str, Any] = {name: value for name, value in flags.items() if value is not None}
     if arguments.vertices:
         from fatigue_desktop.studies.mean_stress.tables import read_vertices

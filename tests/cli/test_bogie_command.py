@@ -51,3 +51,30 @@ def test_bad_input_exits_2(cli, stresses, flags):
 def test_the_input_is_never_overwritten(cli, stresses):
     assert cli("bogie", stresses, *LIMITS, "--out", stresses).code == 2
     assert stresses.read_text().startswith("node,case")
+
+
+@pytest.mark.parametrize(
+    ("flags", "utilisation"),
+    [
+        (("stress-range", "--permissible-range", 200), 50 / 200),
+        (("stress-range", "--permissible-range", 200, "--safety-factor", 2, *LIMITS), 50 / 100),
+        (
+            ("crossland", "--fatigue-limit", 100, "--torsion-limit", 60),
+            (25 / 3**0.5 + (1.8 - 3**0.5) * 500 / 3) / 60,
+        ),
+        (("dang-van", *LIMITS, "--torsion-limit", 60), (12.5 + 0.3 * 500 / 3) / 60),
+        (("sines", "--fatigue-limit", 100, "--pulsating-limit", 80), (25 + 0.25 * 475) / 100),
+        (("sines", *LIMITS), (25 + 0.25 * 475) / 100),
+    ],
+)
+def test_methods_with_limits_of_their_own(cli, stresses, flags, utilisation):
+    found = cli("bogie", stresses, "--exclude", 5, "--json", "--method", *flags).json
+    assert found["hot_spots"][0]["utilisation"] == pytest.approx(utilisation, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("method", "needed"), [("crossland", "torsion limit"), ("stress-range", "permissible range")]
+)
+def test_a_missing_limit_is_named(cli, stresses, method, needed):
+    outcome = cli("bogie", stresses, *LIMITS, "--method", method)
+    assert outcome.code == 2 and needed in outcome.err

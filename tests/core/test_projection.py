@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
+from numba import njit
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from fatigue_desktop.core.bogie import critical_plane, projection
+from fatigue_desktop.core.bogie import block_projection, projection
 from fatigue_desktop.core.bogie.eigen import principals
-from fatigue_desktop.studies.diagram import Diagram
+from fatigue_desktop.core.bogie.estimates import ERROR, estimate
+from fatigue_desktop.core.bogie.lanes import LANES
 from tests.projection_reference import MATRIX, eigen, reference
 
 RULES = {
@@ -23,7 +25,6 @@ TABLE_3_AXES = np.array(
     ]
 )
 A, B = (20.284, 15.518, 26.919, 11.371, -15.071, -6.265), (11.961, 8.253, 16.716, 5.341, -8.573, -2.846)
-LIMIT = Diagram(fatigue_limit=150, tensile_strength=630).build()
 
 
 def node(*tensors):
@@ -78,6 +79,9 @@ def test_table_3_with_its_printed_cosines():
         (((0,), (0, -300)), "spherical", (0, -300)),  # Without stress all directions tie.
         (((0, -300, -400), (0,)), "spherical", (0, -500)),
         (((0, -300, -400), (0,)), "normal", (0, -400)),
+        (((100, 100), (10, 10, 0, 50)), "normal", (100, -40)),  # Every direction of a plane ties.
+        (((100, 100, 100), (20, -30, 5)), "normal", (100, -30)),
+        (((-10,), (-5, -300, -400)), "spherical", (0, -500)),
     ],
 )
 def test_known_cycles_in_any_axes(tensors, method, expected):
@@ -147,21 +151,48 @@ def test_the_grid_against_a_plain_scan():
     assert on_grid(stress, 10)[:, :2] == approx(expected)
 
 
-def test_the_critical_plane_finds_a_compressive_cycle():
-    found = critical_plane.search(rotated(node((-10,), (-300,)), 4), LIMIT.lookup())
-    assert found[0, :2] == approx([-10, -300], abs=0.01)
+def test_estimates_are_within_their_stated_error():
+    diagonals = [
+        (1, 1, 1),
+        (1, 1, 0),
+        (1, 0, 0),
+        (1, 1e-3, 0),
+        (1, 0, -1),
+        (1, 1, 0.999),
+        (1, 1, -2),
+        (0, 0, 0),
+    ]
+    plain = node(*diagonals)
+    stress = np.concatenate([rotated(plain, seed) for seed in range(120)]).reshape(-1, LANES, 6)
+    found = np.empty((3, LANES), np.float32)
+    compiled = njit(lambda block, values: estimate(block, values))
+    for tensors in (*stress, *(-1e14 * stress), *(1e-9 * stress), *random_field(LANES)):
+        compiled(tensors.T.ravel(), found.ravel())
+        exact = eigen(tensors)[0]
+        assert np.all(np.abs(found.T - exact).max(axis=1) <= ERROR * np.abs(exact).max(axis=1))
 
 
-def test_the_critical_plane_against_a_fine_scan_and_its_screening():
-    stress, n = 0.9 * random_field(60, 5, seed=2), projection.direction_group(3)
-    normal = np.einsum("cpij,di,dj->cpd", stress[..., MATRIX], n, n, optimize=True)
-    high, low = normal.max(axis=0), normal.min(axis=0)
-    scanned = LIMIT.utilisation((high + low) / 2, (high - low) / 2).max(axis=1)
-    high, low = critical_plane.search(stress, LIMIT.lookup())[:, :2].T
-    found = LIMIT.utilisation((high + low) / 2, (high - low) / 2)
-    assert np.all(found > 0.9999 * scanned)
-    assert found == approx(scanned, rel=0.01)
-    assert (found > 1).any()
-    assert set(np.flatnonzero(found > 1)) <= set(
-        critical_plane.suspects(*critical_plane.bounds(stress).T, LIMIT)
-    )
+@pytest.mark.parametrize("method", ["spherical", "normal"])
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+def test_blocks_give_what_single_points_give(method, kind):
+    stress = random_field(1000, 7)
+    stress[:, :100, :3] -= 300
+    stress[:, 100:200, :3] += 150
+    stress[:, 200:300, [2, 4, 5]] = 0
+    stress[:, 300:400] = stress[:1, 300:400] + 1e-4 * stress[:, 300:400]  # All cases nearly tie.
+    stress[:, 400:500] = stress[:1, 400:500] * stress[:, 400:500, :1] / 50  # Proportional.
+    stress[:, 500:510] = stress[3, 510:600] = 0
+    stress[5, 600:700] = stress[2, 600:700]
+    stress = stress.astype(kind)
+    stress.flags.writeable = False
+    points, found = np.arange(1000)[::-1].copy(), np.empty((1000, 7), np.float32)
+    for factors in (np.empty((0, 7)), np.eye(7)[:1], np.random.default_rng(1).integers(-1, 2, (9, 7)) / 2):
+        summed = np.tensordot(factors, stress, 1) if len(factors) else stress.astype(float)
+        expected = cycles(np.ascontiguousarray(summed[:, points]), method)
+        left = block_projection.project(stress, factors, points, RULES[method], found)
+        assert len(left) < 250
+        found[left] = expected[left]
+        assert found[:, :2] == approx(expected[:, :2], abs=5e-3 if len(factors) else 1e-4)
+        if not len(factors):
+            distinct = points // 100 != 4  # Under proportional loads all four directions are alike.
+            assert found[distinct, 2:] == approx(expected[distinct, 2:], abs=1e-6)

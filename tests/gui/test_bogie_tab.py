@@ -114,7 +114,7 @@ def test_loads_and_comparison(tab, settle):
     settle()
     assert len(tab.result.cases.names) == 24
     assert tab.result.cases.factors[:2].tolist() == [[2.5, 1, 0, 0, 1.5], [2.5, 1, 0, 0, 0.5]]
-    assert len(tab.results.tables["Comparison"].table) == 7
+    assert len(tab.results.tables["Comparison"].table) == 9
     quantity = tab.results.model.quantity
     for index in range(quantity.count()):
         quantity.setCurrentIndex(index)

@@ -3,6 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from fatigue_desktop.core.bogie.hot_spots import hot_spots
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Labels, Mesh, StressField
 from fatigue_desktop.report.bogie import tables
@@ -27,7 +28,7 @@ def along_x(*cases, node=None, **more):
 
 
 def test_the_uic_cases_are_table_1_of_the_paper():
-    cases, _ = load_cases(Loading(mode="uic", roles=tuple("ABCD")), tuple("ABCD"))
+    cases, _ = load_cases(Loading(mode="uic", roles=tuple("ABCD")), along_x(*[[0]] * 4))
     assert cases.factors.T.tolist() == [
         [1, 0.9, 0.9, 1.3, 1.3, 0.7, 0.7, 1.1, 1.1, 0.9, 1.3, 0.7, 1.1],
         [1, 0.7, 0.7, 1.1, 1.1, 0.9, 0.9, 1.3, 1.3, 0.7, 1.1, 0.9, 1.3],
@@ -104,3 +105,24 @@ def test_the_chapter_pictures_the_model_and_its_hot_spots():
     (chapter,) = chapters(run(sample().replace(compare_with="normal", hot_spots=2)))
     assert len(chapter.pictures) == 4 and len(chapter.charts) == 5 and len(chapter.data[0]) == 30002
     assert all((picture.pixels[:, 300:] < 200).any(axis=2).mean() > 0.1 for picture in chapter.pictures)
+
+
+@pytest.mark.parametrize("percent", [1e-5, 2, 15])
+def test_hot_spots_against_their_definition(percent):
+    random = np.random.default_rng(0)
+    xyz, values = random.random((1500, 3)) * [4, 1, 0.1], random.random(1500)
+    values += 3 * np.sin(3 * xyz[:, 0])
+    values[::7], xyz[np.nanargmax(values[1::7]) * 7 + 1] = np.nan, np.nan
+    radius = percent / 100 * np.linalg.norm(np.nanmax(xyz, axis=0) - np.nanmin(xyz, axis=0))
+    hidden = ((np.linalg.norm(xyz[:, None] - xyz, axis=2) <= radius) & (values > values[:, None])).any(axis=1)
+    peaks = np.flatnonzero(~hidden & ~np.isnan(values))
+    expected = peaks[np.argsort(-values[peaks])][:30]
+    assert hot_spots(values, values, xyz, percent, 30).tolist() == expected.tolist()
+
+
+def test_a_large_hot_region_hides_no_other():
+    x = np.linspace(0, 1, 500_000)
+    values = np.maximum(2 - x, 1.05 - 50 * np.abs(x - 0.99) + 0.01)
+    values[x > 0.95] -= 0.5 * (values[x > 0.95] < 1.05)
+    found = hot_spots(values, values, np.column_stack([x, 0 * x, 0 * x]), 3, 5)
+    assert x[found] == pytest.approx([0, 0.99], abs=1e-4)

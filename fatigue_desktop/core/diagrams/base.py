@@ -71,11 +71,11 @@ class LimitDiagram:
             means, amplitudes = np.append(means, means[-1]), np.append(amplitudes, 0.0)
         return means, amplitudes
 
-    def lookup(self, constant_ratio: bool = False) -> Lookup:
-        """What makes `kernel.evaluate` return the utilisation."""
+    def lookup(self, constant_ratio: bool = False, tolerance: float = _EXACT) -> Lookup:
+        """What makes `kernel.evaluate` return the utilisation; the limit is within `tolerance`·σc."""
         if constant_ratio:
-            return self._ratio_lookup
-        return Lookup(*self._polyline(_EXACT), False, *self._endured_means())
+            return Lookup(*ratio_table(*self._polyline(tolerance), *self.mean_limits()), True, -inf, inf)
+        return Lookup(*self._polyline(tolerance), False, *self._endured_means())
 
     @cached_property
     def equivalent_lookup(self) -> Lookup:
@@ -90,7 +90,7 @@ class LimitDiagram:
 
     @cached_property
     def _ratio_lookup(self) -> Lookup:
-        return Lookup(*ratio_table(*self._polyline(_EXACT), *self.mean_limits()), True, -inf, inf)
+        return self.lookup(constant_ratio=True)
 
     def _span(self) -> tuple[float, float]:
         knots = self.curve.knots()

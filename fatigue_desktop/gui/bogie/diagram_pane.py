@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from fatigue_desktop.gui.context import Context
 from fatigue_desktop.gui.widgets.chart_view import ChartView
 from fatigue_desktop.gui.widgets.controls import Choice, row
 from fatigue_desktop.report.bogie import figures
-from fatigue_desktop.report.bogie.cloud import CLOUD_VIEWS, Cloud, cloud_chart
+from fatigue_desktop.report.bogie.cloud import CLOUD_VIEWS, CloudView, cloud_chart
 from fatigue_desktop.report.bogie.scene import SELECTED
 from fatigue_desktop.report.chart import Chart, Points
 from fatigue_desktop.studies.bogie.result import Result
@@ -29,11 +29,8 @@ class DiagramPane(QWidget):
         self._codes: list[int] = []
         self._chart: Chart | None = None
         self._selected: int | None = None
-        self.view, self.group, self.chart = (
-            Choice({str(key): name for key, name in CLOUD_VIEWS.items()}),
-            Choice(),
-            ChartView(context),
-        )
+        self._views: list[CloudView] = []
+        self.view, self.group, self.chart = Choice(), Choice(), ChartView(context)
         self.view.setMinimumContentsLength(14)
         self.view.currentIndexChanged.connect(self._build)
         self.group.activated.connect(self._build)
@@ -48,6 +45,12 @@ class DiagramPane(QWidget):
     def show_result(self, result: Result, codes: list[int]) -> None:
         """`codes` are the groups that have a diagram and nodes."""
         self._result, self._codes, self._chart, chosen = result, codes, None, self.group.currentText()
+        if self._views != figures.views(result):
+            self._views = figures.views(result)
+            with QSignalBlocker(self.view):
+                self.view.clear()
+                for key in self._views:
+                    self.view.addItem(CLOUD_VIEWS[key], key)
         self.group.clear()
         self.group.addItem("All groups")
         for code in codes:
@@ -58,10 +61,8 @@ class DiagramPane(QWidget):
     def select(self, row: int) -> None:
         self._selected = row
         if (result := self._result) and self._chart:
-            main = result.main
-            x, y = Cloud("", np.array([row]), main.mean, main.amplitude, main.utilisation).branches(
-                self.view.currentData(), np.array([row])
-            )
+            view, rows = self.view.currentData(), np.array([row])
+            x, y = figures.cloud_of(result.main, view, rows).branches(view, rows)
             ring = Points(
                 f"Node {result.field.nodes.name(row)}", x.ravel(), y.ravel(), SELECTED, size=13, hollow=True
             )
@@ -83,7 +84,7 @@ class DiagramPane(QWidget):
 
     def _clear(self) -> None:
         self._chart = None
-        self.chart.show_chart(cloud_chart("no result", self.view.currentData(), ()))
+        self.chart.show_chart(cloud_chart("no result", self.view.currentData() or "smith", ()))
 
     def _show(self, chart: Chart) -> None:
         self._chart = chart
@@ -96,7 +97,9 @@ class DiagramPane(QWidget):
         view, codes, pixel = self.view.currentData(), self._shown_codes(), self.chart.plot.vb.viewPixelSize()
 
         def nearest(_: object) -> tuple[float, int]:
-            return min(cloud.nearest(view, x, y, pixel) for cloud in figures.clouds(result, codes, True))
+            return min(
+                cloud.nearest(view, x, y, pixel) for cloud in figures.clouds(result, view, codes, True)
+            )
 
         def done(found: tuple[float, int]) -> None:
             if found[0] <= _REACH and self._result is result:

@@ -24,7 +24,7 @@ _EXTRA_COLUMNS = (
 class LoadsPage(Page):
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        self.form = ModelForm(study.loading, ["mode", "alpha", "beta", "single_case"])
+        self.form = ModelForm(study.loading, ["mode", "alpha", "beta", "single_case", "revolution"])
         self.form.edited.connect(self._typed)
         self.roles, self._uic = [Choice() for _ in _ROLES], QWidget()
         layout = QFormLayout(self._uic)
@@ -101,7 +101,7 @@ class LoadsPage(Page):
         self._uic.setVisible(loading.mode == "uic")
         self.factors.setVisible(loading.mode == "factors")
         names = [case.name for case in combinations(loading, self._solved())]
-        single = len(set(names) - set(loading.left_out)) == 1
+        single = len(set(names) - set(loading.left_out)) == 1 and not loading.revolution
         self.form.hide_fields(["alpha", "beta"] * (loading.mode != "uic") + ["single_case"] * (not single))
         self.cases.blockSignals(True)
         if names != [self.cases.item(index).text() for index in range(self.cases.count())]:

@@ -5,10 +5,16 @@ from collections.abc import Callable
 from fatigue_desktop.gui.bogie.page import Page, heading
 from fatigue_desktop.gui.widgets.controls import Note, button, row
 from fatigue_desktop.gui.widgets.form import ModelForm
-from fatigue_desktop.studies.bogie.study import Study
+from fatigue_desktop.studies.bogie.study import METHOD_FIELDS, Study
 
 _FIELDS = {
-    "Method": ["method", "step", "compare_with", "constant_ratio", "check_critical_plane"],
+    "Method": [
+        "method",
+        "compare_with",
+        *dict.fromkeys(METHOD_FIELDS.values()),
+        "constant_ratio",
+        "check_critical_plane",
+    ],
     "Hot spots": ["hot_spots", "hot_spot_radius"],
 }
 
@@ -45,5 +51,4 @@ class ModelPage(Page):
         self.change(**{name: getattr(typed, name) for name in self.form.editors})
 
     def _offer_fields(self) -> None:
-        used = "spherical-grid" in (self.form.value.method, self.form.value.compare_with)
-        self.form.hide_fields(_FIELDS["Method"] if self._service else () if used else ("step",))
+        self.form.hide_fields(_FIELDS["Method"] if self._service else self.form.value.unused_fields())

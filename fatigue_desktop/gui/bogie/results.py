@@ -20,6 +20,7 @@ from fatigue_desktop.report.bogie.scene import Marker, Scene
 from fatigue_desktop.report.bogie.sphere import sphere_scene, unit_sphere
 from fatigue_desktop.report.chapter import Verdict
 from fatigue_desktop.studies.bogie.result import Result
+from fatigue_desktop.studies.bogie.study import CRITERIA
 
 _PAGES = ("Hot spots", "Selected node", "All nodes", "Groups", "Cases", "Missed", "Comparison", "Differences")
 _COMPARED_ROWS = 1000
@@ -56,7 +57,7 @@ class Summary:
             rows["Differences"] = tables.most_different(result, other, _COMPARED_ROWS)
             pages["Comparison"] = tables.comparison_counts(result, other)
             pages["Differences"] = tables.comparison_table(result, other, rows["Differences"])
-        return cls(result, tables.verdict(result), list(figures.judged_groups(result)), pages, rows)
+        return cls(result, tables.verdict(result), figures.judged_groups(result), pages, rows)
 
 
 class Results(NodeResults):
@@ -96,19 +97,20 @@ class Results(NodeResults):
             return
         result, node = self.summary.result, self.selected
         point, cycle = result.main.point_of(node), result.main.cycles[node]
-        case = int(cycle[2])
+        values, axes = result.cases.principals(result.field, slice(point, point + 1))
+        criterion = result.main.method in CRITERIA
+        case = int(values[:, 0, 0].argmax() if criterion else cycle[2])
 
         def work(_: object) -> Scene:
-            values, axes = result.cases.principals(result.field, slice(point, point + 1))
             sphere = unit_sphere()
             return sphere_scene(sphere, equation_4(values[case, 0], axes[case, 0], sphere.xyz))
 
         def done(scene: Scene) -> None:
-            self.sphere.markers = [Marker(np.zeros(3), "n", True, cycle[4:])]
+            self.sphere.markers = [] if criterion else [Marker(np.zeros(3), "n", True, cycle[4:])]
             self.sphere.show_scene(scene, None, refit=True)
             self._sphere_note.setText(
                 f"Node {result.field.nodes.name(node)} in {result.cases.names[case]}, "
-                "the case of σmax. Drag to turn."
+                f"the case of {'the highest σ₁' if criterion else 'σmax'}. Drag to turn."
             )
 
         self._context.jobs.submit("bogie sphere", "Drawing the direction sphere", work, done)

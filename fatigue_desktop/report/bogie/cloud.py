@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from fatigue_desktop.core.diagrams.views import VIEWS, ViewKey
+from fatigue_desktop.core.diagrams.views import VIEWS, View
 from fatigue_desktop.core.field import Floats, Ints
-from fatigue_desktop.report.chart import FAILING, Chart, Density, Item, Line, Points
+from fatigue_desktop.report.chart import FAILING, Chart, Density, Item, Points
+from fatigue_desktop.studies.bogie.limits import ANY_MEAN
 from fatigue_desktop.studies.diagram import Diagram
 
-CLOUD_VIEWS: dict[ViewKey, str] = {"smith": "Goodman-Smith", "haigh": "Haigh"}
+CloudView = Literal["smith", "haigh", "criterion"]
+CLOUD_VIEWS: dict[CloudView, str] = {"smith": "Goodman-Smith", "haigh": "Haigh", "criterion": "Criterion"}
 _POINTS = 1500
 _BINS = 220
 _BLOCK = 250_000
@@ -18,7 +21,7 @@ _BLOCK = 250_000
 
 @dataclass(frozen=True, eq=False)
 class Cloud:
-    """The cycles of some nodes, in MPa."""
+    """The cycles of some nodes, in MPa. For a criterion: hydrostatic stress as mean, shear as amplitude."""
 
     label: str
     rows: Ints
@@ -28,13 +31,19 @@ class Cloud:
     utilisation: Floats
     colour: int = 0
 
-    def branches(self, view: ViewKey, rows: Ints) -> tuple[Floats, Floats]:
+    def branches(self, view: CloudView, rows: Ints) -> tuple[Floats, Floats]:
         """(x, y) of shape (branches, rows): Smith has σmax and σmin, Haigh the amplitude."""
         mean, amplitude = self.mean[rows], self.amplitude[rows]
         y = np.array([mean + amplitude, mean - amplitude] if view == "smith" else [amplitude])
         return np.broadcast_to(mean, y.shape), y
 
-    def nearest(self, view: ViewKey, x: float, y: float, pixel: Sequence[float]) -> tuple[float, int]:
+    def span(self) -> Floats:
+        """Two means, a little beyond zero and those of the nodes."""
+        means = self.mean[self.rows]
+        ends = np.array([means.min(initial=0), means.max(initial=0)], float)
+        return ends + np.array([-1, 1]) * (0.1 * np.ptp(ends) or 100)
+
+    def nearest(self, view: CloudView, x: float, y: float, pixel: Sequence[float]) -> tuple[float, int]:
         """The distance in pixels of the node nearest to (x, y), and its row."""
         best = (np.inf, -1)
         for rows in self._blocks():
@@ -43,7 +52,7 @@ class Cloud:
             best = min(best, (float(distance.min()), int(rows[distance.argmin()])))
         return best
 
-    def items(self, view: ViewKey, overlay: bool = False) -> list[Item]:
+    def items(self, view: CloudView, overlay: bool = False) -> list[Item]:
         """An `overlay` has smaller points, so that the cloud beneath shows, and marks no failures."""
         items: list[Item] = []
         worst = self.rows
@@ -63,7 +72,7 @@ class Cloud:
     def _blocks(self) -> list[Ints]:
         return [self.rows[start : start + _BLOCK] for start in range(0, len(self.rows), _BLOCK)]
 
-    def _density(self, view: ViewKey) -> Density:
+    def _density(self, view: CloudView) -> Density:
         ends = np.array(
             [[(part.min(), part.max()) for part in self.branches(view, rows)] for rows in self._blocks()],
             float,
@@ -82,9 +91,14 @@ class Cloud:
         )
 
 
-def limit_line(label: str, diagram: Diagram, view: ViewKey, colour: int | str) -> Line:
-    return Line(f"Limit, {label}", *diagram.view(view).line(*diagram.build().outline()), colour)
+def limit_line(diagram: Diagram, view: CloudView, span: Floats) -> tuple[Floats, Floats]:
+    """A diagram that is the same at every mean is drawn over `span`."""
+    limit = diagram.build()
+    level = limit.mean_limits()[1] * diagram.safety_factor >= ANY_MEAN
+    outline = (span, limit.allowable_amplitude(span)) if level else limit.outline()
+    return View("smith" if view == "smith" else "haigh").line(*outline)
 
 
-def cloud_chart(title: str, view: ViewKey, items: Sequence[Item]) -> Chart:
-    return Chart(f"{CLOUD_VIEWS[view]} diagram: {title}", *VIEWS[view][1:], items)
+def cloud_chart(title: str, view: CloudView, items: Sequence[Item], axes: Sequence[str] = ()) -> Chart:
+    x, y = axes or VIEWS["smith" if view == "smith" else "haigh"][1:]
+    return Chart(f"{CLOUD_VIEWS[view]} diagram: {title}", x, y, items)

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fatigue_desktop.core.diagrams.views import ViewKey
-from fatigue_desktop.core.field import Floats
-from fatigue_desktop.report.bogie.cloud import Cloud, cloud_chart, limit_line
+from fatigue_desktop.core.field import Floats, Ints
+from fatigue_desktop.report.bogie.cloud import Cloud, CloudView, cloud_chart, limit_line
 from fatigue_desktop.report.bogie.contour import Contour
 from fatigue_desktop.report.bogie.scene import Marker
-from fatigue_desktop.report.bogie.tables import in_element_axes, utilisation_text
-from fatigue_desktop.report.chart import Chart, Item
+from fatigue_desktop.report.bogie.tables import TERMS, direction_of, utilisation_text
+from fatigue_desktop.report.chart import Chart, Item, Line
+from fatigue_desktop.studies.bogie.limits import criterion_of, diagrams_of
 from fatigue_desktop.studies.bogie.result import Assessment, Result
-from fatigue_desktop.studies.bogie.study import METHODS
-from fatigue_desktop.studies.diagram import Diagram
+from fatigue_desktop.studies.bogie.study import CRITERIA, METHODS
 
 _LABELS = 5
 _GROUP_COLOURS = (0, 1, 2, 5, 4, 6)
@@ -31,12 +30,22 @@ def contours(result: Result) -> list[Contour]:
     found = [
         Contour("Utilisation", "utilisation", lambda: main.utilisation),
         Contour("Utilisation, full range", "magnitude", lambda: main.utilisation),
-        Contour("σmax (MPa)", "magnitude", lambda: blanked(main.sigma_max)),
-        Contour("σmin (MPa)", "signed", lambda: blanked(main.sigma_min)),
-        Contour("Mean σm (MPa)", "signed", lambda: blanked(main.mean)),
-        Contour("Amplitude σa (MPa)", "magnitude", lambda: blanked(main.amplitude)),
-        Contour("Ratio R, within ±1", "signed", lambda: blanked(np.clip(main.ratio, -1, 1))),
     ]
+    if main.method in CRITERIA:
+        shear, hydrostatic = TERMS[main.method]
+        found += [
+            Contour(shear, "magnitude", lambda: blanked(main.shear)),
+            Contour(hydrostatic, "signed", lambda: blanked(main.hydrostatic)),
+        ]
+    else:
+        found += [
+            Contour("σmax (MPa)", "magnitude", lambda: blanked(main.sigma_max)),
+            Contour("σmin (MPa)", "signed", lambda: blanked(main.sigma_min)),
+            Contour("Mean σm (MPa)", "signed", lambda: blanked(main.mean)),
+            Contour("Amplitude σa (MPa)", "magnitude", lambda: blanked(main.amplitude)),
+            Contour("Range Δσ (MPa)", "magnitude", lambda: blanked(2 * main.amplitude)),
+            Contour("Ratio R, within ±1", "signed", lambda: blanked(np.clip(main.ratio, -1, 1))),
+        ]
     if result.study.groups:
         found.append(
             Contour("Group number", "magnitude", lambda: blanked(result.group.codes.astype(np.float32)))
@@ -45,10 +54,17 @@ def contours(result: Result) -> list[Contour]:
         name = METHODS[other.method]
         found += [
             Contour(f"Utilisation by {name}", "utilisation", lambda: other.utilisation),
-            Contour(f"σmax minus {name} (MPa)", "signed", lambda: blanked(main.sigma_max - other.sigma_max)),
-            Contour(f"σmin minus {name} (MPa)", "signed", lambda: blanked(main.sigma_min - other.sigma_min)),
             Contour(f"Utilisation minus {name}, each up to 2", "signed", lambda: change(other)),
         ]
+        if not {main.method, other.method} & {*CRITERIA}:
+            found += [
+                Contour(
+                    f"σmax minus {name} (MPa)", "signed", lambda: blanked(main.sigma_max - other.sigma_max)
+                ),
+                Contour(
+                    f"σmin minus {name} (MPa)", "signed", lambda: blanked(main.sigma_min - other.sigma_min)
+                ),
+            ]
     return found
 
 
@@ -61,8 +77,11 @@ def marker(result: Result, row: int, selected: bool = False) -> list[Marker]:
     value = "excluded" if np.isnan(utilisation) else utilisation_text(utilisation)
     if not selected:
         return [Marker(xyz[row], rank + value, node=row)]
-    direction = None if in_element_axes(result, row) else result.main.cycles[row, 4:]
-    return [Marker(xyz[row], f"{rank}Node {result.field.nodes.name(row)}: {value}", True, direction)]
+    return [
+        Marker(
+            xyz[row], f"{rank}Node {result.field.nodes.name(row)}: {value}", True, direction_of(result, row)
+        )
+    ]
 
 
 def markers(result: Result, selected: int | None = None) -> list[Marker]:
@@ -70,33 +89,63 @@ def markers(result: Result, selected: int | None = None) -> list[Marker]:
     return spots if selected is None else spots + marker(result, selected, True)
 
 
-def judged_groups(result: Result) -> dict[int, Diagram]:
-    """Group code -> diagram, for the groups that are assessed and have nodes."""
-    diagrams = enumerate(result.study.diagrams())
-    return {code: one for code, one in diagrams if one and (result.group.codes == code).any()}
+def judged_groups(result: Result) -> list[int]:
+    """The codes of the groups that are assessed and have nodes."""
+    counts = np.bincount(result.group.codes, minlength=len(result.group.names))
+    return [code for code, diagram in enumerate(result.study.diagrams()) if diagram and counts[code]]
 
 
-def clouds(result: Result, codes: Sequence[int], compare: bool) -> list[Cloud]:
+def views(result: Result) -> list[CloudView]:
+    """The charts that show why the main method passes or fails a node."""
+    if result.main.method in CRITERIA:
+        return ["criterion", "haigh"] if result.compared else ["criterion"]
+    return ["haigh", "smith"] if result.main.method == "stress-range" else ["smith", "haigh"]
+
+
+def cloud_of(one: Assessment, view: CloudView, rows: Ints, label: str = "", colour: int = 0) -> Cloud:
+    x, y = (one.hydrostatic, one.shear) if view == "criterion" else (one.mean, one.amplitude)
+    return Cloud(label, rows, x, y, one.utilisation, colour)
+
+
+def clouds(result: Result, view: CloudView, codes: Sequence[int], compare: bool) -> list[Cloud]:
     """A cloud per group or, to `compare`, per method."""
 
     def cloud(label: str, one: Assessment, members: Sequence[int], index: int) -> Cloud:
-        rows, colour = np.flatnonzero(np.isin(result.group.codes, members)), _GROUP_COLOURS[index % 6]
-        return Cloud(label, rows, one.mean, one.amplitude, one.utilisation, colour)
+        rows = np.flatnonzero(np.isin(result.group.codes, members))
+        return cloud_of(one, view, rows, label, _GROUP_COLOURS[index % 6])
 
-    if compare and result.compared:
-        both = ((0, result.main), (1, result.compared))
-        return [cloud(METHODS[one.method], one, codes, index) for index, one in both]
+    if len(shown := _shown(result, view, compare)) > 1:
+        return [cloud(METHODS[one.method], one, codes, index) for index, one in enumerate(shown)]
     return [cloud(result.group.names[code], result.main, [code], code) for code in codes]
 
 
-def diagram_chart(result: Result, view: ViewKey, codes: Sequence[int], compare: bool = False) -> Chart:
-    diagrams, names = judged_groups(result), result.group.names
+def diagram_chart(result: Result, view: CloudView, codes: Sequence[int], compare: bool = False) -> Chart:
+    study, names, shown = result.study, result.group.names, _shown(result, view, compare)
+    found, both = clouds(result, view, codes, compare), len(shown) > 1
     items: list[Item] = [
-        item
-        for index, cloud in enumerate(clouds(result, codes, compare))
-        for item in cloud.items(view, overlay=compare and index > 0)
+        item for index, cloud in enumerate(found) for item in cloud.items(view, overlay=both and index > 0)
     ]
+    spans = np.array([cloud.span() for cloud in found])
+    span = np.array([spans.min(), spans.max()])
     for code in codes:
-        colour = _GROUP_COLOURS[(code + 2 * compare) % 6]
-        items.append(limit_line(names[code], diagrams[code], view, colour))
-    return cloud_chart("both methods" if compare else ", ".join(names[code] for code in codes), view, items)
+        colour = _GROUP_COLOURS[(code + 2 * both) % 6]
+        for index, diagram in enumerate(dict.fromkeys(diagrams_of(study, one.method)[code] for one in shown)):
+            if view == "criterion":
+                criterion = criterion_of(study, result.main.method, diagram)
+                x, y = span, np.maximum(criterion.limit - criterion.slope * span, 0)
+                if y[1] == 0:
+                    x = np.array([span[0], criterion.limit / criterion.slope])
+            else:
+                x, y = limit_line(diagram, view, span)
+            label = f"Limit, {names[code]}" + f", {METHODS[shown[index].method]}" * index
+            items.append(Line(label, x, y, colour, "dashed" if index else "solid"))
+    title = "both methods" if both else ", ".join(names[code] for code in codes)
+    return cloud_chart(title, view, items, TERMS[result.main.method][::-1] if view == "criterion" else ())
+
+
+def _shown(result: Result, view: CloudView, compare: bool) -> list[Assessment]:
+    return (
+        [result.main, result.compared]
+        if compare and result.compared and view != "criterion"
+        else [result.main]
+    )

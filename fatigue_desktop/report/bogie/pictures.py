@@ -14,9 +14,9 @@ from fatigue_desktop.report.bogie.scene import LEGEND_WIDTH, Marker, Scene
 from fatigue_desktop.report.bogie.surface import Surface
 from fatigue_desktop.report.chapter import Picture
 
-_SIZE = (1600, 900)
+_SIZE, _CLOSE_SIZE = (1600, 900), (1600, 640)
 _ZOOM = 2.0
-_CLOSE_UP = 1 / 14
+_CLOSE_UP = 1 / 18
 """Half the height of a close-up over the diagonal of the model."""
 
 
@@ -28,7 +28,7 @@ def overview(title: str, scene: Scene, view: str, markers: Sequence[Marker]) -> 
 def close_up(title: str, scene: Scene, marker: Marker) -> Picture:
     camera, seen = facing(scene.surface, marker.xyz)
     remark = "" if seen else " (inside the model, behind the surface shown)"
-    return _picture(title + remark, scene.picture(camera, _SIZE, [marker], _ZOOM))
+    return _picture(title + remark, scene.picture(camera, _CLOSE_SIZE, [marker], _ZOOM))
 
 
 def facing(surface: Surface, xyz: Floats) -> tuple[Camera, bool]:

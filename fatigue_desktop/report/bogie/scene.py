@@ -120,8 +120,9 @@ class _Sheet:
         over = scale.kind == "utilisation"
         top = 58 if over else 38
         bottom = top + BANDS * step
-        self._box(0, 0, LEGEND_WIDTH - 10, bottom + (36 if blanks else 12), self._paper + "d0")
-        self._text(10, 16, scale.title, halo=True)
+        self._box(0, 0, LEGEND_WIDTH - 2, bottom + (36 if blanks else 12), self._paper)
+        self._box(0, 0, self._font.getlength(scale.title) / self._zoom + 20, 28, self._paper)
+        self._text(10, 16, scale.title)
         if over:
             self._box(10, 32, 20, 16, tuple(colours[-1]))
             self._text(36, 40, "> 1, fails")
@@ -131,7 +132,7 @@ class _Sheet:
             self._text(36, bottom - edge * step, scale.label(edge))
         if blanks:
             self._box(10, bottom + 12, 20, 16, BLANK)
-            self._text(36, bottom + 20, "not assessed", halo=True)
+            self._text(36, bottom + 20, "not assessed")
 
     def triad(self, camera: Camera) -> None:
         x, y = self._width - 42, self._height - 42

@@ -8,8 +8,9 @@ import numpy as np
 from fatigue_desktop.core.field import COMPONENTS, Floats, Ints, Labels
 from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.report.chapter import Verdict
+from fatigue_desktop.studies.bogie.limits import criterion_of, diagrams_of, strengths
 from fatigue_desktop.studies.bogie.result import Assessment, Result
-from fatigue_desktop.studies.bogie.study import METHODS, Group
+from fatigue_desktop.studies.bogie.study import CRITERIA, METHODS, Group
 
 _DIFFERENT = 1.0
 """MPa; Yang et al. count differences beyond this."""
@@ -28,6 +29,12 @@ _HEADINGS = {
     "element": "Element",
     "face": "Face",
 }
+TERMS = {
+    "sines": ("Shear √J2,a (MPa)", "Hydrostatic σH,m (MPa)"),
+    "crossland": ("Shear √J2,a (MPa)", "Hydrostatic σH,max (MPa)"),
+    "dang-van": ("Shear τ (MPa)", "Hydrostatic σH (MPa)"),
+}
+"""Criterion -> the names of its two terms."""
 
 
 def utilisation_text(value: float) -> str:
@@ -45,6 +52,8 @@ def verdict(result: Result) -> Verdict:
         f"at node {result.field.nodes.name(worst)}"
     )
     text += f", in {result.group[worst]}" if result.group.codes[worst] else ""
+    if result.main.method == "stress-range":
+        text += f", where the range is {2 * result.main.amplitude[worst]:.1f} MPa"
     text += ": its mean stress is beyond the diagram." if np.isinf(utilisation[worst]) else "."
     if len(result.missed):
         text += f" The critical plane fails {len(result.missed):,} of the nodes that this method passes."
@@ -57,10 +66,20 @@ def verdict(result: Result) -> Verdict:
 
 
 def node_table(result: Result) -> ResultTable:
-    columns = result.columns()
-    shown = {heading: columns[name] for name, heading in _HEADINGS.items() if name in columns}
-    directions = {name: columns[name] for name in ("nx", "ny", "nz")}
-    return ResultTable("All nodes", shown | directions, "Excluded nodes have no utilisation.")
+    columns, headings = result.columns(), _headings(result)
+    if result.main.method not in CRITERIA:
+        headings |= {name: name for name in ("nx", "ny", "nz")}
+    shown = {heading: columns[name] for name, heading in headings.items() if name in columns}
+    return ResultTable("All nodes", shown, "Excluded nodes have no utilisation.")
+
+
+def _headings(result: Result) -> dict[str, str]:
+    """Column -> heading, for the columns that mean something with this method."""
+    lead = {name: _HEADINGS[name] for name in ("node", "instance", "utilisation", "group")}
+    if (method := result.main.method) not in CRITERIA:
+        return lead | {"sigma_range": "Δσ (MPa)"} | _HEADINGS
+    terms = dict(zip(("shear", "hydrostatic"), TERMS[method], strict=True))
+    return lead | terms | {"sigma_amplitude": "Equivalent σa (MPa)", "element": "Element", "face": "Face"}
 
 
 def hot_spot_table(result: Result) -> ResultTable:
@@ -74,7 +93,7 @@ def hot_spot_table(result: Result) -> ResultTable:
 def missed_table(result: Result, most: int | None = None) -> ResultTable:
     rows = result.missed[:most]
     note = f"{len(result.missed):,} nodes pass this method and fail on the critical plane."
-    if not result.study.check_critical_plane or result.main.method == "critical-plane":
+    if not result.study.check_critical_plane or "check_critical_plane" in result.study.unused_fields():
         note = "Not checked: this applies to a projection method, with its option under Model."
     columns = _picked(result, rows)
     found = {"Node": columns["Node"], "On critical plane": result.missed_utilisation[:most]}
@@ -82,9 +101,9 @@ def missed_table(result: Result, most: int | None = None) -> ResultTable:
 
 
 def group_table(result: Result) -> ResultTable:
-    rows = []
-    for code, diagram in enumerate(result.study.diagrams()):
-        own = result.main.utilisation[result.group.codes == code]
+    rows, diagrams = [], diagrams_of(result.study, result.main.method)
+    for code in range(len(result.group.names)):
+        own, diagram = result.main.utilisation[result.group.codes == code], diagrams.get(code)
         judged = (int((own > 1).sum()), own.max(initial=0)) if diagram and len(own) else (None, None)
         rows.append((result.group.names[code], diagram.name if diagram else "Excluded", len(own), *judged))
     return ResultTable.from_rows(
@@ -100,20 +119,54 @@ def member_table(groups: Sequence[Group]) -> ResultTable:
     return ResultTable.from_rows("Group members", ("Group", "Node set", "File", "Ids"), rows)
 
 
+def limit_table(result: Result, method: str) -> ResultTable:
+    """What a criterion or the range check allows in each group, with all factors applied."""
+    study = result.study
+    rows: list[tuple[Any, ...]] = []
+    for code, diagram in diagrams_of(study, method).items():
+        if method in CRITERIA:
+            criterion = criterion_of(study, method, diagram)
+            rows.append(
+                (
+                    result.group.names[code],
+                    *strengths(study, method, diagram),
+                    criterion.slope,
+                    criterion.limit,
+                )
+            )
+        else:
+            rows.append((result.group.names[code], 2 * float(diagram.build().allowable_amplitude(0.0))))
+    second = "σa at R = 0 (MPa)" if method == "sines" else "t (MPa)"
+    headings = (
+        ("f (MPa)", second, "Slope", "Limit (MPa)") if method in CRITERIA else ("Permissible Δσ (MPa)",)
+    )
+    return ResultTable.from_rows(
+        f"Limits, {METHODS[method]}", ("Group", *headings), rows, "With all factors applied."
+    )
+
+
 def load_table(result: Result) -> ResultTable:
     factors = {f"× {name}": result.cases.factors[:, index] for index, name in enumerate(result.field.cases)}
-    return ResultTable("Load cases", {"Case": result.cases.names, **factors}, "Factors on the solved cases.")
+    rings = result.cases.rings
+    note = "Factors on the solved cases." + (
+        f" Each is taken at {len(rings.degrees)} angles." if rings else ""
+    )
+    return ResultTable("Load cases", {"Case": result.cases.sums, **factors}, note)
 
 
 def comparison_counts(result: Result, other: Assessment) -> ResultTable:
     main = result.main
     higher, lower = main.sigma_max - other.sigma_max, main.sigma_min - other.sigma_min
-    counted = {
+    by_stress = {
         "σmax higher by more than 1 MPa": higher > _DIFFERENT,
         "σmax lower by more than 1 MPa": higher < -_DIFFERENT,
         "σmin higher by more than 1 MPa": lower > _DIFFERENT,
         "σmin lower by more than 1 MPa": lower < -_DIFFERENT,
         "σmin changes sign": (main.sigma_min * other.sigma_min < 0) & (np.abs(lower) > 1e-3),
+    }
+    counted = (by_stress if _have_cycles(main, other) else {}) | {
+        "Utilisation higher by more than 0.01": main.utilisation > other.utilisation + 0.01,
+        "Utilisation lower by more than 0.01": main.utilisation < other.utilisation - 0.01,
         "Fails, where the other passes": (main.utilisation > 1) & (other.utilisation <= 1),
         "Passes, where the other fails": (main.utilisation <= 1) & (other.utilisation > 1),
     }
@@ -124,9 +177,13 @@ def comparison_counts(result: Result, other: Assessment) -> ResultTable:
 
 
 def most_different(result: Result, other: Assessment, count: int) -> Ints:
-    """The assessed nodes whose cycles differ most."""
-    rows = np.flatnonzero(~np.isnan(result.main.utilisation))
-    gap = np.abs(result.main.cycles[:, :2] - other.cycles[:, :2]).sum(axis=1)[rows]
+    """The assessed nodes whose cycles or, with a criterion, utilisations differ most."""
+    main = result.main
+    rows = np.flatnonzero(~np.isnan(main.utilisation))
+    if _have_cycles(main, other):
+        gap = (np.abs(main.sigma_max - other.sigma_max) + np.abs(main.sigma_min - other.sigma_min))[rows]
+    else:
+        gap = np.abs(np.minimum(main.utilisation, 1e6) - np.minimum(other.utilisation, 1e6))[rows]
     largest = np.argpartition(-gap, min(count, len(rows)) - 1)[:count]
     return rows[largest[np.argsort(-gap[largest])]]
 
@@ -134,7 +191,8 @@ def most_different(result: Result, other: Assessment, count: int) -> Ints:
 def comparison_table(result: Result, other: Assessment, rows: Ints) -> ResultTable:
     columns: dict[str, Any] = {"Node": [result.field.nodes.name(row) for row in rows]}
     for mark, one in (("A", result.main), ("B", other)):
-        columns[f"σmax {mark} (MPa)"], columns[f"σmin {mark} (MPa)"] = _rounded(one.cycles[rows, :2].T)
+        if _have_cycles(one):
+            columns[f"σmax {mark} (MPa)"], columns[f"σmin {mark} (MPa)"] = _rounded(one.cycles[rows, :2].T)
         columns[f"Utilisation {mark}"] = one.utilisation[rows]
     note = f"A: {METHODS[result.main.method]}. B: {METHODS[other.method]}."
     return ResultTable("Nodes that differ most", columns, note)
@@ -155,17 +213,31 @@ def case_table(result: Result, row: int) -> ResultTable:
     columns: dict[str, Any] = {"Case": result.cases.names, "Gives": marks}
     columns |= {f"σ{name}": _rounded(stress[:, index]) for index, name in enumerate(COMPONENTS)}
     columns |= {f"σ{index + 1}": _rounded(values[:, 0, index]) for index in range(3)}
-    axes = "element axes, so no arrow is drawn" if in_element_axes(result, row) else "global axes"
-    note = (
-        f"Node {result.field.nodes.name(row)}, in MPa and {axes}. Direction "
-        f"({', '.join(f'{n:.3f}' for n in cycle[4:])})."
-    )
+    note = f"Node {result.field.nodes.name(row)}, in MPa and "
+    note += "element axes, so no arrow is drawn." if _in_element_axes(result, row) else "global axes."
+    if _have_cycles(result.main):
+        note += f" Direction ({', '.join(f'{n:.3f}' for n in cycle[4:])})."
+    else:
+        del columns["Gives"]
     return ResultTable(f"Stress at node {result.field.nodes.name(row)}", columns, note)
 
 
-def in_element_axes(result: Result, row: int) -> bool:
+def direction_of(result: Result, row: int) -> Floats | None:
+    """A node's critical direction in global axes, if it has one."""
+    return (
+        result.main.cycles[row, 4:]
+        if _have_cycles(result.main) and not _in_element_axes(result, row)
+        else None
+    )
+
+
+def _in_element_axes(result: Result, row: int) -> bool:
     local = result.field.local_axes
     return local is not None and bool(local[result.main.point_of(row)])
+
+
+def _have_cycles(*assessments: Assessment) -> bool:
+    return not any(one.method in CRITERIA for one in assessments)
 
 
 def _rounded(values: Floats) -> Floats:
@@ -173,8 +245,8 @@ def _rounded(values: Floats) -> Floats:
 
 
 def _picked(result: Result, rows: Ints) -> dict[str, Any]:
-    columns = node_table(result).columns
-    taken: dict[str, Any] = {name: columns[name] for name in _HEADINGS.values() if name in columns}
+    columns = result.columns()
+    taken = {heading: columns[name] for name, heading in _headings(result).items() if name in columns}
     return {
         name: cells.take(rows) if isinstance(cells, Labels) else cells[rows] for name, cells in taken.items()
     }

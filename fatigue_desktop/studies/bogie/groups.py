@@ -23,9 +23,10 @@ def assign(groups: Sequence[Group], field: StressField) -> tuple[Ints, list[str]
         if not len(rows):
             warnings.append(f"Group '{group.name}' has no node with stress.")
         for earlier in np.unique(codes[rows]):
-            if group.diagram and earlier not in (0, code):
-                other = groups[earlier - 1].name
-                warnings.append(f"Nodes in both '{other}' and '{group.name}' are judged as '{group.name}'.")
+            if earlier and (group.diagram or groups[earlier - 1].diagram):
+                count, other = np.count_nonzero(codes[rows] == earlier), groups[earlier - 1].name
+                fate = f"judged as '{group.name}'" if group.diagram else "excluded"
+                warnings.append(f"Nodes in both '{other}' and '{group.name}' are {fate}: {count:,} of them.")
         codes[rows] = code
     return codes, warnings
 
@@ -40,7 +41,7 @@ def _members(group: Group, field: StressField) -> Ints:
         rows.append(
             np.flatnonzero(np.isin(np.asarray(field.mesh_rows), field.mesh.node_sets[group.node_set]))
         )
-    return np.concatenate(rows)
+    return np.unique(np.concatenate(rows))
 
 
 def _from_file(path: Path, field: StressField) -> Ints:

@@ -1,10 +1,13 @@
 """The load cases that are assessed, as factors on the solved ones."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from fatigue_desktop.core.bogie.eigen import principals
+from fatigue_desktop.core.bogie.rings import Rings, find_rings
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.studies.bogie.study import Combination, Loading
@@ -20,28 +23,62 @@ _MOST_CASES = 2000
 
 @dataclass(frozen=True, eq=False)
 class LoadCases:
-    names: tuple[str, ...]
+    sums: tuple[str, ...]
     factors: Floats
-    """(cases, solved cases)."""
+    """(sums, solved cases)."""
+    rings: Rings | None = None
+    """In a revolution, each sum is a case at every angle."""
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        if self.rings is None:
+            return self.sums
+        angles = [f"{round(angle, 2) + 0:g}°" for angle in self.rings.degrees]
+        return tuple(f"{name} at {angle}" for name in self.sums for angle in angles)
 
     def stress(self, field: StressField, points: Ints | slice) -> Floats:
         """(cases, points, 6) in float64."""
-        if (taken := self._taken()) is not None:
-            return np.ascontiguousarray(field.stress[:, points][taken], float)
-        return np.tensordot(self.factors, field.stress[:, points].astype(float), 1)
+        if self.rings:
+            solved = self.rings.revolved(field.stress, np.r_[points])
+        else:
+            solved = field.stress[:, points].astype(float)
+        summed = (
+            np.einsum("cs,s...->c...", self.factors, solved) if self._taken is None else solved[self._taken]
+        )
+        return np.ascontiguousarray(summed).reshape(len(self.names), solved.shape[-2], 6)
+
+    def terms(self, field: StressField, points: Ints) -> tuple[Floats, Floats, Ints]:
+        """Tensors, factors and rows for a kernel that sums the cases itself, a block of points at a time."""
+        stress, factors = field.stress, self.factors
+        if self.rings or not stress.flags.c_contiguous:
+            stress, points = self.stress(field, points).astype(stress.dtype), np.arange(len(points))
+        if stress is not field.stress or np.array_equal(self._taken, np.arange(len(stress))):
+            factors = np.empty((0, len(stress)))
+        stress = stress.view()
+        stress.flags.writeable = False  # Numba would compile once more for a writable array.
+        return stress, factors, points
+
+    def has_own_directions(self, field: StressField) -> bool:
+        """Whether the file gives principal directions, and nothing is summed or turned."""
+        return field.principals is not None and self._taken is not None and self.rings is None
 
     def principals(self, field: StressField, points: Ints | slice) -> tuple[Floats, Floats]:
-        """Values and directions: the file's own, where it has them and nothing is superposed."""
-        if field.principals is None and np.array_equal(self.factors, np.eye(len(field.cases))):
-            return principals(field.stress[:, points])  # Read in place, which spares two copies.
-        if field.principals is None or (taken := self._taken()) is None:
+        """Values (cases, points, 3) and directions (cases, points, 3, 3)."""
+        if field.principals is None or not self.has_own_directions(field):
             return principals(self.stress(field, points))
         values, axes = field.principals.values[:, points], field.principals.directions[:, points]
-        return np.ascontiguousarray(values[taken], float), np.ascontiguousarray(axes[taken], float)
+        return np.ascontiguousarray(values[self._taken], float), np.ascontiguousarray(
+            axes[self._taken], float
+        )
 
-    def _taken(self) -> Ints | None:
+    @cached_property
+    def _taken(self) -> Any:
+        """The solved case of each sum, where the sums are no more than that; or else None."""
         taken = self.factors.argmax(axis=1)
-        return taken if np.array_equal(self.factors, np.eye(self.factors.shape[1])[taken]) else None
+        plain = (self.factors[np.arange(len(taken)), taken] == 1).all() and np.count_nonzero(
+            self.factors
+        ) == len(taken)
+        return taken if plain else None
 
 
 def combinations(loading: Loading, solved: tuple[str, ...]) -> list[Combination]:
@@ -62,8 +99,9 @@ def combinations(loading: Loading, solved: tuple[str, ...]) -> list[Combination]
     return cases
 
 
-def load_cases(loading: Loading, solved: tuple[str, ...]) -> tuple[LoadCases, list[str]]:
+def load_cases(loading: Loading, field: StressField) -> tuple[LoadCases, list[str]]:
     """The cases to assess, and warnings."""
+    solved = field.cases
 
     def row(factors: dict[str, float]) -> Floats:
         for name in factors:
@@ -90,15 +128,29 @@ def load_cases(loading: Loading, solved: tuple[str, ...]) -> tuple[LoadCases, li
         warnings.append(
             "Not all four loads of the UIC cases have a solved case; the missing ones count as zero."
         )
-    if len(cases) == 1 and loading.single_case == "static":
+    rings = _rings(field, loading.revolution, len(cases)) if loading.revolution else None
+    if len(cases) == 1 and not rings and loading.single_case == "static":
         warnings.append(
             "One load case has no cycle: it is assessed as static. It can be made pulsating or reversed."
         )
-    elif len(cases) == 1:
+    elif len(cases) == 1 and not rings:
         name, factors = cases[0]
         cases.append(
             (f"{name}, reversed", -factors)
             if loading.single_case == "reversed"
             else ("Unloaded", 0 * factors)
         )
-    return LoadCases(tuple(name for name, _ in cases), np.array([factors for _, factors in cases])), warnings
+    names, rows = zip(*cases, strict=True)
+    return LoadCases(names, np.array(rows), rings), warnings
+
+
+def _rings(field: StressField, axis: str, sums: int) -> Rings:
+    try:
+        rings = find_rings(field, "xyz".index(axis))
+    except InputError as error:
+        raise InputError(f"Revolution: {error}.") from error
+    if sums * len(rings.degrees) > _MOST_CASES:
+        raise InputError(
+            f"Revolution: {sums} cases at {len(rings.degrees)} angles make more than {_MOST_CASES} cases."
+        )
+    return rings

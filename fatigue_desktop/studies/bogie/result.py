@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_desktop.core.field import Floats, Ints, Labels, StressField
 from fatigue_desktop.studies.bogie.loads import LoadCases
-from fatigue_desktop.studies.bogie.study import Study
+from fatigue_desktop.studies.bogie.study import CRITERIA, Study
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +17,11 @@ class Assessment:
 
     method: str
     cycles: Floats
-    """(N, 7): σmax, σmin, their two cases, and the direction."""
+    """(N, 7): σmax, σmin, their two cases, and the direction.
+
+    A criterion has the reversed cycle of the same utilisation, a case beyond the last, no direction, and two
+    more columns: its shear and its hydrostatic stress.
+    """
     utilisation: Floats
     """NaN at excluded nodes."""
     point: Ints | None
@@ -30,6 +34,14 @@ class Assessment:
     @property
     def sigma_min(self) -> Floats:
         return self.cycles[:, 1]
+
+    @property
+    def shear(self) -> Floats:
+        return self.cycles[:, 7]
+
+    @property
+    def hydrostatic(self) -> Floats:
+        return self.cycles[:, 8]
 
     @cached_property
     def mean(self) -> Floats:
@@ -68,7 +80,12 @@ class Result:
 
     def columns(self) -> dict[str, Any]:
         """The node table, under the names that files and scripts use."""
-        main, nodes = self.main, self.field.nodes
+        return dict(self._columns)
+
+    @cached_property
+    def _columns(self) -> dict[str, Any]:
+        main, nodes, criterion = self.main, self.field.nodes, self.main.method in CRITERIA
+        cases = (*self.cases.names, "") if criterion else self.cases.names
         columns = {
             "node": nodes.node,
             "sigma_max": main.sigma_max,
@@ -76,13 +93,16 @@ class Result:
             "sigma_mean": main.mean,
             "sigma_amplitude": main.amplitude,
             "ratio": main.ratio,
-            "case_max": Labels(main.cycles[:, 2].astype(np.int16), self.cases.names),
-            "case_min": Labels(main.cycles[:, 3].astype(np.int16), self.cases.names),
+            "case_max": Labels(main.cycles[:, 2].astype(np.int16), cases),
+            "case_min": Labels(main.cycles[:, 3].astype(np.int16), cases),
             **{name: main.cycles[:, 4 + axis] for axis, name in enumerate(("nx", "ny", "nz"))},
             "utilisation": main.utilisation,
         }
         worst = slice(None) if main.point is None else main.point
         further = {
+            "sigma_range": 2 * main.amplitude if main.method == "stress-range" else None,
+            "shear": main.shear if criterion else None,
+            "hydrostatic": main.hydrostatic if criterion else None,
             "group": self.group if self.study.groups else None,
             "instance": nodes.instance,
             "element": None if self.field.element is None else self.field.element[worst],

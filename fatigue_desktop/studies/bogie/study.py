@@ -2,22 +2,50 @@
 
 from typing import Literal, Self
 
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
 from fatigue_desktop.studies.bogie.ids import parse_ids
-from fatigue_desktop.studies.diagram import Diagram
-from fatigue_desktop.studies.model import InputPath, Model, described
+from fatigue_desktop.studies.diagram import Diagram, strength
+from fatigue_desktop.studies.model import FieldError, InputPath, Model, described
 from fatigue_desktop.studies.service.study import Service, SnCurve
 from fatigue_desktop.studies.stress_source import StressSource
 
-Method = Literal["spherical", "spherical-grid", "traditional", "normal", "critical-plane"]
+Method = Literal[
+    "spherical",
+    "spherical-grid",
+    "traditional",
+    "normal",
+    "critical-plane",
+    "sines",
+    "crossland",
+    "dang-van",
+    "stress-range",
+]
 METHODS = {
     "spherical": "Spherical, exact",
     "spherical-grid": "Spherical, direction group",
     "traditional": "Traditional, Eq. (3)",
     "normal": "Normal stress",
     "critical-plane": "Critical plane",
+    "sines": "Sines",
+    "crossland": "Crossland",
+    "dang-van": "Dang Van",
+    "stress-range": "Stress range, wheel web",
 }
+CRITERIA = ("sines", "crossland", "dang-van")
+OWN_LIMITS = (*CRITERIA, "stress-range")
+"""These do not measure a cycle against the diagram."""
+PROJECTIONS = ("spherical", "spherical-grid", "traditional", "normal", "stress-range")
+"""Their cycles do not depend on the diagram."""
+METHOD_FIELDS = {
+    "spherical-grid": "step",
+    "sines": "pulsating_limit",
+    "crossland": "torsion_limit",
+    "dang-van": "torsion_limit",
+    "stress-range": "permissible_range",
+}
+"""Method -> the field of `Study` that it needs and the other methods do not."""
+_AXES = {"": "None", "x": "About the x axis", "y": "About the y axis", "z": "About the z axis"}
 _MODES = {"solved": "As solved", "uic": "UIC 615-4, 13 cases", "factors": "Own factor table"}
 _SINGLE = {"static": "Static", "pulsating": "Pulsating, 0 to the load", "reversed": "Reversed"}
 
@@ -51,6 +79,12 @@ class Loading(Model):
     single_case: Literal["static", "pulsating", "reversed"] = described(
         "A single case is", tip="One load case alone has no cycle", choices=_SINGLE, default="static"
     )
+    revolution: Literal["", "x", "y", "z"] = described(
+        "Revolution",
+        tip="For an axisymmetric mesh loaded at one angle: each node goes through the stresses of its circle",
+        choices=_AXES,
+        default="",
+    )
 
 
 class Group(Model):
@@ -82,6 +116,21 @@ class Study(Model):
         "Method", tip="How a node's load cases become σmax and σmin", choices=METHODS, default="spherical"
     )
     step: float = described("Direction step", "°", "10° gives 612 directions", default=10.0, ge=0.5, le=90)
+    torsion_limit: float | None = strength(
+        "Torsion limit, amplitude",
+        "t at R = −1, to go with σc of the main diagram; groups keep that ratio t/σc",
+        default=None,
+    )
+    pulsating_limit: float | None = strength(
+        "Pulsating limit, amplitude",
+        "σa at R = 0, to go with σc of the main diagram; if empty, as each diagram gives it",
+        default=None,
+    )
+    permissible_range: float | None = strength(
+        "Permissible range",
+        "Δσ = σmax − σmin; the safety factor of a node's diagram divides it",
+        default=None,
+    )
     constant_ratio: bool = described(
         "Utilisation at constant R", tip="Otherwise σa over the allowable σa at the same mean", default=False
     )
@@ -103,6 +152,25 @@ class Study(Model):
         le=100,
     )
     service: Service = Service()
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        for method in self.methods():
+            if method != "sines" and method in METHOD_FIELDS and getattr(self, METHOD_FIELDS[method]) is None:
+                raise FieldError(METHOD_FIELDS[method], f"must be given for the method '{METHODS[method]}'")
+        return self
+
+    def methods(self) -> list[str]:
+        """The method, and any other that it is compared with."""
+        return list(dict.fromkeys(filter(None, (self.method, self.compare_with))))
+
+    def unused_fields(self) -> set[str]:
+        """The settings that have no effect on these methods."""
+        methods = self.methods()
+        unused = set(METHOD_FIELDS.values()) - {METHOD_FIELDS.get(method) for method in methods}
+        if set(methods) <= set(OWN_LIMITS):
+            unused.add("constant_ratio")
+        return unused if self.method in PROJECTIONS else unused | {"check_critical_plane"}
 
     def diagrams(self) -> list[Diagram | None]:
         """The diagram of the nodes in no group, then that of each group."""
