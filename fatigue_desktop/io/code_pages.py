@@ -7,13 +7,18 @@ import unicodedata
 _LIKELY = ["gb18030", "cp932", "cp949", "cp950", "cp1251", "cp1252", "cp1250"]
 STRAY_BYTES = "fatigue-desktop-stray-bytes"
 """Decodes what was typed into UTF-8 text in the Western code page."""
-codecs.register_error(
-    STRAY_BYTES, lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end)
-)  # type: ignore[attr-defined]
 _CHINESE_HEADINGS = re.compile("[节结]点|工况|编号|单位|荷")
 _SAMPLE = 1 << 16
 # A syllable with a single first consonant and a common last one or none, as nearly all in Korean text are.
 _USUAL_SYLLABLE = re.compile("[ᄀᄂᄃᄅᄆᄇᄉᄋᄌᄎ-ᄒ][ᅡᅢᅥᅦᅧᅨᅩᅪᅭᅮᅯᅱᅲᅳᅴᅵ][ᆨᆫᆯᆷᆸᆼ]?")
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(STRAY_BYTES, _as_western)
 
 
 def code_page(data: bytes) -> str:

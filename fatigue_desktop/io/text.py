@@ -7,6 +7,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.code_pages import STRAY_BYTES, code_page
@@ -173,7 +175,7 @@ def _utf8(source: str, data: bytes, notes: list[str], progress: Progress) -> byt
         except UnicodeError:
             raise InputError(f"{source} is truncated or damaged {encoding.upper()} text.") from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    if data.isascii():
+    if np.frombuffer(data, np.uint8).max(initial=0) < 128:  # Unlike isascii, this lets other threads run.
         return data
     with suppress(UnicodeError):
         for _ in _decoded(source, data, "utf-8", "strict", progress):

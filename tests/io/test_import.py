@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from fatigue_desktop.core.errors import InputError
+from fatigue_desktop.io import memory
 from fatigue_desktop.io.fields import npz
 from fatigue_desktop.io.fields.preview import preview
+from fatigue_desktop.io.fields.registry import Format
 from fatigue_desktop.studies.stress_source import StressSource, load_field
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "import"
@@ -37,6 +39,10 @@ def write(tmp_path):
         "7\t1e3\t2e3\t3e3\t4e3\t5e3\t6\n",
         f"Units: Pa\nnode,{SIX}\n7,1e6,2e6,3e6,4e6,5e6,6e6\n",
         f"node,{SIX},unit\n7,1e3,2e3,3e3,4e3,5e3,6e3,kPa\n",
+        "Node,sxx (kPa) A,syy_kPa_A,szz A,sxy A,syz A,sxz A\n7,1e3,2e3,3e3,4e3,5e3,6e3\n",
+        f",Left (kPa),,,,,\nnode,{SIX}\n7,1e3,2e3,3e3,4e3,5e3,6e3\n",
+        "node,sxx,sxy,sxz,syx,syy,syz,szx,szy,szz\n7,1,4,6,4,2,5,6,5,3\n",
+        "Knotennummer\tSX (Pa)\tSY\tSZ\tSXY\tSYZ\tSXZ\n7\t1,e+006\t2,e+006\t3,e+006\t4,e+006\t5,e+006\t6,e+006\n",
         "id;σx;σy;σz;τxy;τyz;τzx\n7;1,0;2;3;4;5;6\n",
         "ODB Name,Step,Frame,Part Instance Name,  Node Label,Section Point,"
         " S-S11, S-S22, S-S33, S-S12, S-S13, S-S23\n"
@@ -65,6 +71,26 @@ def test_files_join_by_node_not_by_row(write):
     with pytest.raises(InputError, match=r"node 2 is in a\.csv, line 3, but missing from c\.csv"):
         load(first, write(f"node,{SIX}\n1,1,0,0,0,0,0\n", "c.csv"))
     assert load("plain.csv", cases=("Right",)).stress[0, :, 0].tolist() == [-1200.5, 11]
+
+
+def test_a_step_is_part_of_the_case_only_where_nodes_repeat(write):
+    head, row = f"node,case,step,{SIX}\n", "7,{},{},1,2,3,4,5,6\n"
+    assert load(write(head + row.format("A", 1) + row.format("B", 2))).cases == ("A", "B")
+    rows = row.format("A", 1) + row.format("A", 2) + row.format("B", 1)
+    assert load(write(head + rows)).cases == ("A, 1", "A, 2", "B, 1")
+
+
+def test_a_unit_that_a_title_only_mentions_is_a_warning(write):
+    field = load(write(f"Load case 1 [kPa]\nnode,{SIX}\n7,1,2,3,4,5,6\n"))
+    assert field.stress[0, 0, 0] == 1 and "mentions kPa" in field.warnings[0]
+
+
+def test_files_beyond_the_free_memory_are_refused_unread(monkeypatch):
+    monkeypatch.setattr(memory, "_ALWAYS_FITS", 0)
+    monkeypatch.setattr(memory, "free_bytes", lambda: 100)
+    monkeypatch.setattr(Format, "read", lambda *_: pytest.fail("read"))
+    with pytest.raises(InputError, match=r"plain\.csv needs about .* GB of memory"):
+        load("plain.csv")
 
 
 def test_one_file_a_component(write):
@@ -111,6 +137,8 @@ def test_principals_in_one_row_are_sorted(write):
         ("node,ux,uy,uz\n1,1,2,3\n", "displacements"),
         ("node,exx,eyy,ezz,exy,eyz,exz\n1,1,2,3,4,5,6\n", "strains"),
         (f"node,{SIX}\n1,1,5,2,5,3,5,4,5,5,5,6,5\n", "7 headings stand over rows of 13"),
+        ("Node Number\tMaximum Shear Stress (MPa)\n1\t1.5\n", "equivalent"),
+        (f"node,{SIX}\n" + "".join(f"{i},1,2,3,4,5,6.1250\n" for i in range(9))[:-3], "line 10.*truncated"),
         ("node,seqv\n1,1.5\n", "von Mises"),
         ("node,s1,s2,s3\n1,3,2,1\n", "directions"),
         ("node,sxx,syy,szz,sxy,syz\n1,1,2,3,4,5\n", "missing stress component sxz"),

@@ -66,6 +66,29 @@ def test_large_tables_keep_values_and_lines(tmp_path, row):
         read_table(tmp_path / "a.txt", Progress(cancelled=lambda: True))
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("수직 하중", "cp949"),
+        ("곡선", "cp949"),
+        ("工况一", "gbk"),
+        ("垂向载荷", "gbk"),
+        ("上下荷重", "cp932"),
+        ("Кривая", "cp1251"),
+        ("Größe", "cp1252"),
+        ("Déraillé “A”", "cp1252"),
+    ],
+)
+def test_names_in_windows_code_pages(tmp_path, name, encoding):
+    (tmp_path / "a.csv").write_bytes(f"case,load\n{name},1\n".encode(encoding))
+    assert read_table(tmp_path / "a.csv").texts(0) == [name]
+
+
+def test_a_western_byte_in_utf8_text(tmp_path):
+    (tmp_path / "a.csv").write_bytes("case,load\nÜbergänge öfter größer,1\n".encode() + b"T\xfcr,2\n")
+    assert read_table(tmp_path / "a.csv").texts(0) == ["Übergänge öfter größer", "Tür"]
+
+
 def test_workbook(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
         book.add_worksheet("Notes").write(0, 0, "Read me")

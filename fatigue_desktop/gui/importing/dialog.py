@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,6 @@ from PySide6.QtWidgets import (
 )
 
 from fatigue_desktop.core.field import COMPONENTS, StressField
-from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.context import Context
 from fatigue_desktop.gui.importing.file_list import FileList
 from fatigue_desktop.gui.importing.file_page import FilePage
@@ -215,13 +215,12 @@ class ImportDialog(QDialog):
         except ValueError as error:
             self._withdraw(explain(error))
             return
-        read = self._read
-
-        def work(progress: Progress) -> "Cases | StressField":
-            return read.field(source.cases, source.unit, progress) if read else load_cases(source, progress)
-
-        apply = (lambda field: self._show(source, field)) if read else self._take_cases
-        self._jobs.submit(_JOB, "Reading stresses", work, apply, self._withdraw, self.reject)
+        if read := self._read:
+            join, show = partial(read.field, source.cases, source.unit), partial(self._show, source)
+            self._jobs.submit(_JOB, "Joining the cases", join, show, self._withdraw, self.reject)
+        else:
+            work = partial(load_cases, source)
+            self._jobs.submit(_JOB, "Reading stresses", work, self._take_cases, self._withdraw, self.reject)
 
     def _take_cases(self, read: "Cases") -> None:
         """The cases are listed before they are joined, so that one that does not fit can be left out."""

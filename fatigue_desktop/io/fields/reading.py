@@ -1,6 +1,6 @@
 """What a reader is given and what it returns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -47,9 +47,9 @@ class Reading:
     whole: StressField | None = None
     """In the file's unit, `unit`."""
     unit: str | None = None
-    blocks: Sequence[Block] = ()
+    blocks: list[Block] = field(default_factory=list)
     mesh: Mesh | None = None
-    elements: Sequence[Ints] = ()
+    elements: list[Ints] = field(default_factory=list)
     """Arrays of (elements, nodes each) node ids in ANSYS order, from a file that has no coordinates."""
     without_stress: int = 0
     zeros_are_missing: bool = False

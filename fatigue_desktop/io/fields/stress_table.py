@@ -109,7 +109,7 @@ def _add_table(
             raise InputError(f"{table.source}: its shell faces differ in their components or units.")
         block = stacked(parts)
         _check_repeats(table, columns, block, reading)
-        reading.blocks = [*reading.blocks, block]
+        reading.blocks.append(block)
 
 
 def _block(

@@ -108,8 +108,8 @@ def _as_text(source: str, data: bytes, start: int, layout: Layout, progress: Pro
     separator, types = layout.separator, [pl.String] * (len(layout.names) + 1)
     quote = None
     if b'"' in data:
-        data, quote = _sound_quotes(source, data[start:], layout), '"'
-        start = 0
+        data, start, quote = _sound_quotes(source, data, start, layout, progress.part(0, 0.5)), 0, '"'
+        progress = progress.part(0.5, 1)
     try:
         pieces = parsed_pieces(data, start, separator, types, progress, f"Reading {source}", quote_char=quote)
         return pl.concat(list(pieces), rechunk=False)
@@ -117,7 +117,7 @@ def _as_text(source: str, data: bytes, start: int, layout: Layout, progress: Pro
         raise InputError(f"{source} cannot be split into cells. Check its quotation marks.") from error
 
 
-def _sound_quotes(source: str, data: bytes, layout: Layout) -> bytes:
+def _sound_quotes(source: str, data: bytes, start: int, layout: Layout, progress: Progress) -> bytes:
     """Blanks around quoted cells are dropped, and an inch mark inside a plain cell is quoted."""
     mark = re.escape(layout.separator.encode())
     pad = b"" if layout.separator == " " else b" *"
@@ -126,11 +126,15 @@ def _sound_quotes(source: str, data: bytes, layout: Layout) -> bytes:
 
     def mend(match: re.Match[bytes]) -> bytes:
         if match[1] is None and match[2].lstrip().startswith(b'"'):
-            line = layout.first + line_at(data, match.start())
+            line = layout.first + line_at(data[start:], piece.start - start + match.start())
             raise InputError(f"{source}, line {line}: a quotation mark is not closed at the end of its cell.")
         return match[1] or b'"%b"' % match[2].replace(b'"', b'""')
 
-    return cell.sub(mend, data)
+    parts = []
+    for piece in whole_lines(data, _SMALL, start, quoted=True):
+        progress(piece.start / len(data), f"Reading {source}")
+        parts.append(cell.sub(mend, data[piece]))
+    return b"".join(parts)
 
 
 def _data_rows(source: str, cells: pl.DataFrame, lines: Ints, layout: Layout) -> tuple[pl.DataFrame, Ints]:

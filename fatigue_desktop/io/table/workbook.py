@@ -39,12 +39,13 @@ def sheets(path: Path, progress: Progress) -> Iterator[tuple[str, bytes]]:
                 progress(index / len(names), f"Reading {path.name}")
                 sheet, text = book.get_sheet_by_name(name), io.StringIO()
                 writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-                for number, row in enumerate(sheet.to_python(skip_empty_area=False)):
+                margin = [""] * (sheet.start[1] if sheet.start else 0)
+                for number, row in enumerate(sheet.iter_rows() if sheet.start else ()):
                     if number % 10_000 == 0:
                         progress(
                             (index + min(number / (sheet.height or 1), 1)) / len(names), f"Reading {name}"
                         )
-                    writer.writerow(map(_cell, row))
+                    writer.writerow(margin + list(map(_cell, row)))
                 if text.getvalue().strip('\t\n" '):
                     yield name, text.getvalue().encode()
         except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError) as error:

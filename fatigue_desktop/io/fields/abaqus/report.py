@@ -52,7 +52,7 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
                 context.frame_of(location),
                 same_label(context.face_of(location, len(groups) > 1), len(rows)),
             )
-            here = replace(points, face=face, local_axes=face and np.ones(len(rows), bool))
+            here = replace(points, face=face, local_axes=np.ones(len(rows), bool) if face else None)
             block = Block(path.name, "", here, {name: values[:, index] for name, index in group.items()})
             regions = cases.setdefault(
                 (frame, repeats.turn(block, key=(frame, context.region, location))), {}
@@ -75,7 +75,7 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
     for (frame, _), regions in cases.items():
         report.check_cancel()
         name = frame.step if frames[frame.step] == 1 else f"{frame.step}, {frame.frame}"
-        reading.blocks = [*reading.blocks, replace(_one_case(list(regions.values()), reading), case=name)]
+        reading.blocks.append(replace(_one_case(list(regions.values()), reading), case=name))
         reading.warnings += [MODES] if frame.frame.startswith("Mode") else []
     return reading
 

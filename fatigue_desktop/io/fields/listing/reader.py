@@ -33,7 +33,7 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
     for heading, rows in sections(listing):
         names = heading.header.split() or _unstated_names(listing, heading.title, rows)
         if names[:2] == ["ELEM", "MAT"]:
-            reading.elements = [*reading.elements, *element_nodes(listing, rows, names)]
+            reading.elements += element_nodes(listing, rows, names)
             continue
         columns = _components(names) if names[0] == "NODE" else {}
         if names[:4] == ["NODE", "X", "Y", "Z"]:

@@ -80,7 +80,7 @@ def at_gauss_points(element_type: int, entries: Ints) -> np.ndarray:
     if layout is None or layout.shell or entries.shape[1] < 3:
         return np.zeros(len(entries), bool)
     halves = np.ascontiguousarray(entries[:, 2:3]).view("S4")
-    return np.isin(halves, (b"GAUS", b"SUAG")).any(axis=1)
+    return np.count_nonzero(np.isin(halves, (b"GAUS", b"SUAG")), axis=1) > 0
 
 
 def stress_rows(element_type: int, entries: Ints) -> Rows | None:

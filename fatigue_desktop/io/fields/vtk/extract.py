@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
+from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow, vtkVersion
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from vtkmodules.vtkIOLegacy import vtkDataSetReader
 from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.progress import Progress
+
+_VERSION = vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()
 
 
 def extract(path: Path, progress: Progress) -> dict[str, Any]:
@@ -25,7 +27,7 @@ def extract(path: Path, progress: Progress) -> dict[str, Any]:
         "connectivity": np.zeros(0, np.int64),
     }
     if grid.GetNumberOfCells():
-        types = grid.GetCellTypesArray() if hasattr(grid, "GetCellTypesArray") else grid.GetCellTypes()
+        types = grid.GetCellTypes() if _VERSION >= (9, 6) else grid.GetCellTypesArray()
         arrays["types"] = vtk_to_numpy(types)
         arrays["offsets"] = vtk_to_numpy(grid.GetCells().GetOffsetsArray())
         arrays["connectivity"] = vtk_to_numpy(grid.GetCells().GetConnectivityArray())
