@@ -37,7 +37,7 @@ class Program:
             capture_output=True,
             text=True,
             errors="replace",
-            timeout=900,
+            timeout=1800,
         )
         log = self.home / "errors.log"
         faults = log.read_text(encoding="utf-8") if log.exists() else ""

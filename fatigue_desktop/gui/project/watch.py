@@ -16,7 +16,7 @@ class FileWatch(QObject):
     def __init__(self, window: QWidget, tabs: Tabs) -> None:
         super().__init__(window)
         self._tabs = tabs
-        self._seen: dict[tuple[str, Path], object] = {}
+        self._seen: dict[tuple[str, Path], tuple[int, ...] | None] = {}
         window.installEventFilter(self)
         tabs.built.connect(self._note_new_files)
         tabs.changed.connect(self._note_new_files)

@@ -1,0 +1,12 @@
+"""Deletes compiled kernels that are older than the mechanics.
+
+Numba watches the file of a kernel, but not the files of the functions that it calls.
+"""
+
+from pathlib import Path
+
+package = Path(__file__).resolve().parents[1] / "fatigue_desktop"
+changed = max(path.stat().st_mtime for path in (package / "core").rglob("*.py"))
+for index in package.rglob("*.nbi"):
+    if index.stat().st_mtime < changed:
+        index.unlink()
