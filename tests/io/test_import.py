@@ -42,7 +42,8 @@ def write(tmp_path):
         "Node,sxx (kPa) A,syy_kPa_A,szz A,sxy A,syz A,sxz A\n7,1e3,2e3,3e3,4e3,5e3,6e3\n",
         f",Left (kPa),,,,,\nnode,{SIX}\n7,1e3,2e3,3e3,4e3,5e3,6e3\n",
         "node,sxx,sxy,sxz,syx,syy,syz,szx,szy,szz\n7,1,4,6,4,2,5,6,5,3\n",
-        "Knotennummer\tSX (Pa)\tSY\tSZ\tSXY\tSYZ\tSXZ\n7\t1,e+006\t2,e+006\t3,e+006\t4,e+006\t5,e+006\t6,e+006\n",
+        "Knotennummer\tSX (Pa)\tSY\tSZ\tSXY\tSYZ\tSXZ\n"
+        "7\t1,e+006\t2,e+006\t3,e+006\t4,e+006\t5,e+006\t6,e+006\n",
         "id;σx;σy;σz;τxy;τyz;τzx\n7;1,0;2;3;4;5;6\n",
         "ODB Name,Step,Frame,Part Instance Name,  Node Label,Section Point,"
         " S-S11, S-S22, S-S33, S-S12, S-S13, S-S23\n"

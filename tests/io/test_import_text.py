@@ -97,7 +97,7 @@ def test_a_triangular_shell_in_presol_has_named_faces(load):
 
 def test_elist_with_bricks_shells_beams_and_contact_targets(load):
     corners = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
-    nlist = " LIST ALL SELECTED NODES.   DSYS=      0\n    NODE        X       Y       Z     THXY     THYZ     THZX\n"
+    nlist = " LIST ALL SELECTED NODES.   DSYS=      0\n  NODE  X  Y  Z  THXY  THYZ  THZX\n"
     nlist += "".join(f"{i:8} {x}. {y}. {z}.  0.00-180.00   0.00\n" for i, (x, y, z) in enumerate(corners, 1))
     elist = """ LIST ALL SELECTED ELEMENTS.  (LIST NODES)
     ELEM MAT TYP REL ESY SEC TSHA        NODES
@@ -199,6 +199,7 @@ def test_frd_fields_that_run_together(load, form, row):
     names = "".join(
         f" -5  {name}         1    4    1    1\n" for name in ("SXX", "SYY", "SZZ", "SXY", "SYZ", "SZX")
     )
-    head = f"    1C\n  100CL  101 1.000000000{1:12}                     0    1           {form}\n -4  STRESS      6    1\n"
+    head = f"    1C\n  100CL  101 1.000000000{1:12}                     0    1           {form}\n"
+    head += " -4  STRESS      6    1\n"
     field = load(f"{head}{names}{row}\n -3\n 9999\n")
     assert (field.node[0] % 100_000, field.stress.tolist()) == (56789, [[[1, -2, 3, 4, 5, 6]]])

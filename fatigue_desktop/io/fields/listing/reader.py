@@ -42,7 +42,7 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
             others.append(" ".join(names))
         if columns:
             block = _block(listing, heading, rows, listing.numbers(rows, len(names)), columns, owners)
-            parts = cases.setdefault((block.case, repeats.turn(block, heading.first)), [])
+            parts = cases.setdefault((block.case, repeats.turn(block, heading.first, heading.shell)), [])
             parts.append(with_plane_zeros(block, reading.notes, reading.warnings))
             reading.warnings += [MODES] if heading.time.startswith("FREQ") else []
     if not (cases or nodes or reading.elements):
