@@ -178,3 +178,23 @@ def test_abaqus_reports_from_import_to_export(tab, settle, qtbot, shared_data, c
     )
     largest = np.linalg.eigvalsh(tensors)[..., 2].max(axis=0)
     np.testing.assert_allclose(np.load(tmp_path / "nodes.npz")["sigma_max"], largest, atol=0.02)
+
+
+@pytest.mark.parametrize(
+    ("method", "limit", "view"),
+    [("dang-van", "torsion_limit", "Criterion"), ("stress-range", "permissible_range", "Haigh")],
+)
+def test_a_method_asks_for_its_limit_and_joins_the_comparison(tab, settle, method, limit, view):
+    editors = tab.model.form.editors
+    assert editors[limit].isHidden()
+    editors["method"].choose(method)
+    assert tab.banner.status == "stale" and not editors[limit].isHidden()
+    editors[limit].setText("95")
+    editors["compare_with"].choose("normal")
+    tab.results.side.setCurrentIndex(1)
+    settle()
+    assert tab.result.main.method == method and tab.banner.status != "stale"
+    assert tab.results.diagram.view.currentText() == view and tab.results.sphere.scene
+    counts = tab.results.tables["Comparison"].table.columns
+    disagree = (tab.result.main.utilisation > 1) & (tab.result.compared.utilisation <= 1)
+    assert dict(zip(*counts.values(), strict=True))["Fails, where the other passes"] == disagree.sum()

@@ -9,8 +9,21 @@ import numpy as np
 from fatigue_desktop.core.bogie.case_pair import SPACE, TOLERANCE, Plane, improve, level_of
 from fatigue_desktop.core.bogie.eigen import largest_direction, principals
 from fatigue_desktop.core.bogie.estimates import ERROR, estimate, estimate_difference
-from fatigue_desktop.core.bogie.lanes import LANES, Tensor, get, inline, kernel, load, pick, put, step, tensor
-from fatigue_desktop.core.bogie.plane_climb import climb, cycle
+from fatigue_desktop.core.bogie.lanes import (
+    LANES,
+    Tensor,
+    Vector,
+    get,
+    inline,
+    kernel,
+    load,
+    normal_stress,
+    pick,
+    put,
+    step,
+    tensor,
+)
+from fatigue_desktop.core.bogie.plane_climb import climb
 from fatigue_desktop.core.bogie.plane_limit import BEYOND, Limit, harmless_amplitude
 from fatigue_desktop.core.diagrams.kernel import evaluate
 from fatigue_desktop.core.field import Floats, Ints
@@ -19,8 +32,11 @@ _BATCH = 128
 """Pairs of cases whose estimates are held at once."""
 _SEEDS = 200_000
 """Tensors whose directions are held at once for climbing."""
-# Rows of `state`: the lowest and highest stress; the highest amplitude of the batch, and its pair.
-_LOW, _HIGH, _WIDEST, _PAIR = range(0, 4 * LANES, LANES)
+# Rows of `state`: the lowest and the highest stress; a batch's widest range, the next, and the widest pair.
+_LOW, _HIGH, _WIDEST = 0, 1, 2
+# Rows of `planes`, in threes: the highest utilisation, the searches cut short, and work space; the direction;
+# σmax and its case; σmin and its case.
+_FOUND, _NORMAL, _MAXIMUM, _MINIMUM = 0, 3, 6, 9
 
 
 def search(stress: Floats, factors: Floats, points: Ints, limit: Limit, floor: float = 0.0) -> Floats:
@@ -52,8 +68,7 @@ def _search(
     cases = len(factors) or len(stress)
     blocks = np.empty((len(factors) + len(stress), 6 * LANES), stress.dtype)
     values, ranges = np.empty((cases, 3 * LANES), np.float32), np.empty((_BATCH, 3 * LANES), np.float32)
-    state, planes = np.empty(4 * LANES, np.float32), np.empty((LANES, 5))
-    space, own = np.empty(SPACE), np.empty((cases, 6))
+    state, planes, space = np.empty(5 * LANES, np.float32), np.zeros(12 * LANES), np.empty(SPACE)
     open_rows, count = np.empty(len(points), np.int64), 0
     for start in range(0, len(points), LANES):
         used = min(LANES, len(points) - start)
@@ -61,7 +76,7 @@ def _search(
         _span(blocks, values, state)
         doubtful = floor == 0
         for lane in range(used):
-            planes[lane, 0], planes[lane, 4] = -1.0, 0.0
+            put(planes, _FOUND, lane, (-1.0, 0.0, 0.0))
             doubtful = doubtful or not _clears(state, lane, np.inf, limit, floor)
         if not doubtful:
             continue
@@ -69,47 +84,54 @@ def _search(
             batch = pairs[first : first + _BATCH]
             _compare(blocks, batch, ranges, state)
             for lane in range(used):
-                if floor == 0 or not _clears(state, lane, state[_WIDEST + lane], limit, floor):
-                    _search_pairs(blocks, values, batch, ranges, state, lane, limit, space, planes[lane])
+                if floor == 0 or not _clears(state, lane, state[_WIDEST * LANES + lane], limit, floor):
+                    _search_pairs(blocks, values, batch, ranges, state, lane, limit, space, planes)
         for lane in range(used):
-            if floor == 0 or planes[lane, 0] >= 0:
+            if floor == 0 and planes[_FOUND * LANES + lane] <= 0:
+                put(planes, _NORMAL, lane, _largest_stress(blocks[0], values[0], lane))
+        _find_cycles(blocks[:cases], planes)
+        for lane in range(used):
+            if floor == 0 or planes[_FOUND * LANES + lane] >= 0:
                 open_rows[count] = start + lane
-                count += not _finish(blocks, values, lane, limit, planes[lane], own, out[start + lane])
+                count += not _finish(planes, lane, limit, out, start + lane)
     return open_rows[:count]
 
 
 @step
 def _span(blocks: Floats, values: Floats, state: Floats) -> None:
     for i in range(LANES):
-        put(state, 0, i, (np.inf, -np.inf, 0.0))
+        put(state, _LOW, i, (np.inf, -np.inf, 0.0))
     for case in range(len(values)):
         own = values[case]
         estimate(blocks[case], own)
         for i in range(LANES):
-            (first, _, third), (low, high, _) = get(own, 0, i), get(state, 0, i)
-            state[_LOW + i], state[_HIGH + i] = min(low, third), max(high, first)
+            (first, _, third), (low, high, _) = get(own, 0, i), get(state, _LOW, i)
+            state[_LOW * LANES + i], state[_HIGH * LANES + i] = min(low, third), max(high, first)
 
 
 @step
 def _compare(blocks: Floats, pairs: Ints, ranges: Floats, state: Floats) -> None:
     """Estimate the principal stresses of each difference. The middle row becomes the largest in size."""
     for i in range(LANES):
-        state[_WIDEST + i] = -1.0
+        put(state, _WIDEST, i, (-1.0, -1.0, 0.0))
     for pair in range(len(pairs)):
         own, label = ranges[pair], np.float32(pair)
         estimate_difference(blocks[pairs[pair, 0]], blocks[pairs[pair, 1]], own)
         for i in range(LANES):
-            size, widest, which = max(own[i], -own[2 * LANES + i]), state[_WIDEST + i], state[_PAIR + i]
+            size, (widest, second, which) = max(own[i], -own[2 * LANES + i]), get(state, _WIDEST, i)
             own[LANES + i] = size
-            state[_WIDEST + i], state[_PAIR + i], _ = pick(
-                size > widest, (size, label, size), (widest, which, size)
+            put(
+                state,
+                _WIDEST,
+                i,
+                pick(size > widest, (size, widest, label), (widest, max(size, second), which)),
             )
 
 
 @inline
 def _clears(state: Floats, lane: int, widest: float, limit: Limit, floor: float) -> bool:
     """Whether no cycle of this lane with a range up to `widest` reaches `floor`, should estimates err."""
-    low, high = float(state[_LOW + lane]), float(state[_HIGH + lane])
+    low, high = float(state[_LOW * LANES + lane]), float(state[_HIGH * LANES + lane])
     slack = ERROR * max(-low, high)
     amplitude = min(widest, high - low) / 2 + slack
     return (
@@ -139,52 +161,66 @@ def _search_pairs(
     lane: int,
     limit: Limit,
     space: Floats,
-    plane: Floats,
+    planes: Floats,
 ) -> None:
-    """Search the widest pair, then those that may still be worse.
-
-    `plane` holds the highest utilisation, its direction, and whether a search was cut short.
-    """
-    best: Plane = (plane[0], (plane[1], plane[2], plane[3]))
-    low, high = np.float64(state[_LOW + lane]), np.float64(state[_HIGH + lane])
-    widest, least, known = int(state[_PAIR + lane]), np.float64(state[_WIDEST + lane]), -2.0
-    pair, turn = widest, -1
-    done = 0 if ranges[widest, lane] >= least else 1
+    """Search the widest pair in its wider sense, then whatever else may still be worse."""
+    best: Plane = (planes[_FOUND * LANES + lane], get(planes, _NORMAL, lane))
+    low, high = np.float64(state[_LOW * LANES + lane]), np.float64(state[_HIGH * LANES + lane])
+    width, second, which = get(state, _WIDEST, lane)
+    pair, turn, least, known = int(which), -1, np.float64(width), -2.0
+    done = 0 if ranges[pair, lane] >= width else 1
+    rival = np.float64(max(second, min(ranges[pair, lane], -ranges[pair, 2 * LANES + lane])))
     while turn < len(pairs) and best[0] < BEYOND:
         for side in range(2):
             size = np.float64(ranges[pair, lane] if side == 0 else -ranges[pair, 2 * LANES + lane])
-            if size >= least and (turn < 0) == (pair == widest and side == done):
+            if size >= least and (turn < 0) == (pair == int(which) and side == done):
                 upper, lower = pairs[pair, side], pairs[pair, 1 - side]
                 box = np.float64(values[lower, 2 * LANES + lane]), np.float64(values[upper, lane]), size / 2
                 tensors = _double(tensor(blocks[upper], lane)), _double(tensor(blocks[lower], lane))
                 best, ended = improve(best, tensors[0], tensors[1], box, limit, space)
-                plane[4] = max(plane[4], 0.0 if ended else 1.0)
+                planes[(_FOUND + 1) * LANES + lane] += not ended
         if best[0] > known:
-            known, least = best[0], 2 * harmless_amplitude(limit, level_of(best), low, high, np.inf)
-        turn += 1
+            known, least = best[0], 2 * harmless_amplitude(limit, level_of(best), low, high, rival / 2)
+        turn = turn + 1 if least <= rival else len(pairs)
         while turn < len(pairs) and ranges[np.uint64(turn), np.uint64(LANES + lane)] < least:
             turn += 1
         pair = turn
-    plane[0] = best[0]
-    plane[1], plane[2], plane[3] = best[1]
+    planes[_FOUND * LANES + lane] = best[0]
+    put(planes, _NORMAL, lane, best[1])
 
 
 @step
-def _finish(
-    blocks: Floats, values: Floats, lane: int, limit: Limit, plane: Floats, own: Floats, out: Floats
-) -> bool:
-    """Write the cycle of all cases on the plane. Returns whether it is as bad as the worst of any pair."""
-    for case in range(len(own)):
-        for k in range(6):
-            own[case, k] = blocks[case, k * LANES + lane]
-    n = plane[1], plane[2], plane[3]
-    if plane[0] <= 0:  # Without a cycle, show the largest stress.
-        s = _double(tensor(blocks[0], lane))
-        compressive = -values[0, 2 * LANES + lane] > values[0, lane]
-        n = largest_direction((-s[0], -s[1], -s[2], -s[3], -s[4], -s[5]) if compressive else s)
-    high, low, out[2], out[3] = cycle(own, n)
-    out[0], out[1] = high, low
-    out[4], out[5], out[6] = n
-    return plane[4] == 0 and evaluate(limit.utilisation, (high + low) / 2, (high - low) / 2) >= plane[0] * (
+def _largest_stress(block: Floats, values: Floats, lane: int) -> Vector:
+    """The direction that a point without a cycle shows."""
+    s = _double(tensor(block, lane))
+    compressive = -values[2 * LANES + lane] > values[lane]
+    return largest_direction((-s[0], -s[1], -s[2], -s[3], -s[4], -s[5]) if compressive else s)
+
+
+@step
+def _find_cycles(blocks: Floats, planes: Floats) -> None:
+    """The extremes of all cases on the planes."""
+    for i in range(LANES):
+        put(planes, _MAXIMUM, i, (-np.inf, 0.0, 0.0))
+        put(planes, _MINIMUM, i, (np.inf, 0.0, 0.0))
+    for case in range(len(blocks)):
+        block = blocks[case]
+        for i in range(LANES):
+            planes[(_FOUND + 2) * LANES + i] = normal_stress(tensor(block, i), get(planes, _NORMAL, i))
+        for i in range(LANES):
+            own = (planes[(_FOUND + 2) * LANES + i], float(case), 0.0)
+            high, low = get(planes, _MAXIMUM, i), get(planes, _MINIMUM, i)
+            put(planes, _MAXIMUM, i, pick(own[0] > high[0], own, high))
+            put(planes, _MINIMUM, i, pick(own[0] < low[0], own, low))
+
+
+@inline
+def _finish(planes: Floats, lane: int, limit: Limit, out: Floats, row: int) -> bool:
+    """Write a point's row. Returns whether its cycle of all cases is as bad as the worst of any pair."""
+    (high, high_case, _), (low, low_case, _) = get(planes, _MAXIMUM, lane), get(planes, _MINIMUM, lane)
+    out[row, 0], out[row, 1], out[row, 2], out[row, 3] = high, low, high_case, low_case
+    out[row, 4], out[row, 5], out[row, 6] = get(planes, _NORMAL, lane)
+    worst, cut_short, _ = get(planes, _FOUND, lane)
+    return cut_short == 0 and evaluate(limit.utilisation, (high + low) / 2, (high - low) / 2) >= worst * (
         1 - 1e-6
     )

@@ -18,7 +18,7 @@ _GOLDEN_ANGLE = 2.399963
 
 
 @step
-def cycle(stress: Floats, n: Vector) -> tuple[float, float, int, int]:
+def _cycle(stress: Floats, n: Vector) -> tuple[float, float, int, int]:
     """The extremes of the normal stress of (cases, 6) tensors, and their cases."""
     high, low, high_case, low_case = -np.inf, np.inf, 0, 0
     for case in range(len(stress)):
@@ -31,7 +31,7 @@ def cycle(stress: Floats, n: Vector) -> tuple[float, float, int, int]:
 
 @step
 def _score(stress: Floats, n: Vector, lookup: Lookup) -> float:
-    high, low, _, _ = cycle(stress, n)
+    high, low, _, _ = _cycle(stress, n)
     return min(evaluate(lookup, (high + low) / 2, (high - low) / 2), BEYOND)
 
 
@@ -75,5 +75,5 @@ def climb(stress: Floats, seeds: Floats, lookup: Lookup, out: Floats) -> None:
             for other in range(len(starts)):  # Seeds within 11° lead to the same plane.
                 if abs(dot((starts[other, 0], starts[other, 1], starts[other, 2]), start)) > 0.98:
                     scores[other] = -1.0
-        out[point, 0], out[point, 1], out[point, 2], out[point, 3] = cycle(own, n)
+        out[point, 0], out[point, 1], out[point, 2], out[point, 3] = _cycle(own, n)
         out[point, 4], out[point, 5], out[point, 6] = n

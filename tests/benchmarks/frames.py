@@ -1,0 +1,24 @@
+"""Synthetic fields of any size, and pyLife's eigenvalues as their peer."""
+
+import numpy as np
+
+CASES = 13
+LIMITS = {"fatigue_limit": 150, "tensile_strength": 630, "yield_strength": 345}
+
+
+def random_stress(count):
+    """Unrelated tensors with σmax near 200 MPa. About a fifth of the nodes fail, and most come close.
+
+    That is the hardest kind of field for the bounds: in a real frame, few nodes are near the limit.
+    """
+    stress = np.random.default_rng(0).standard_normal((CASES, count, 6), np.float32)
+    stress *= 45
+    return stress
+
+
+def pylife(stress):
+    from pylife.stress.equistress import max_principal
+
+    for case in stress:
+        xx, yy, zz, xy, yz, xz = case.T
+        max_principal(xx, yy, zz, xy, xz, yz)
