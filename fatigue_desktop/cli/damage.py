@@ -15,6 +15,7 @@ from fatigue_desktop.studies.bogie.study import Group
 from fatigue_desktop.studies.diagram import Diagram
 from fatigue_desktop.studies.library import Library
 from fatigue_desktop.studies.model import label_of, unit_of
+from fatigue_desktop.studies.service.cluster import check_scheduler
 from fatigue_desktop.studies.service.curve_library import KIND, curve_of
 from fatigue_desktop.studies.service.study import (
     BASQUIN_FIELDS,
@@ -84,27 +85,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    source, diagram, out = stress_source(arguments), _diagram(arguments), arguments.out
+    service, scheduler, progress = _service(arguments, diagram), arguments.scheduler, terminal_progress()
+    groups = (Group(name="Excluded", ids=arguments.exclude),) if arguments.exclude else ()
+    if out:
+        _check_output(out, [*source.files, *arguments.history])
+    if scheduler is not None:
+        check_scheduler(scheduler, progress)
+
     from fatigue_desktop.report.service import tables
-    from fatigue_desktop.studies.service.cluster import checked_address
     from fatigue_desktop.studies.service.result import Request
     from fatigue_desktop.studies.service.run import prepare
 
-    source, diagram, out, progress = (
-        stress_source(arguments),
-        _diagram(arguments),
-        arguments.out,
-        terminal_progress(),
-    )
-    groups = (Group(name="Excluded", ids=arguments.exclude),) if arguments.exclude else ()
-    request = Request(source, _service(arguments, diagram), diagram, groups)
-    scheduler = "" if arguments.scheduler is None else checked_address(arguments.scheduler)
-    if out:
-        _check_output(out, [*source.files, *arguments.history])
-    field = load_field(source, progress.part(0, 0.1))
+    field, request = load_field(source, progress.part(0, 0.1)), Request(source, service, diagram, groups)
     job = prepare(request, field, progress.part(0.1, 0.2), skip=not arguments.no_skip)
-    result = job.run(progress.part(0.2, 1), scheduler)
+    result = job.run(progress.part(0.2, 1), scheduler or "")
     taken = ", ".join(f"{a} → {b}" for a, b in zip(result.histories[0].headings, field.cases, strict=True))
-    print_remarks(result.warnings, [*result.notes(), f"Channels of {arguments.history[0].name}: {taken}."])
+    notes = [*result.notes(), f"Channels of {arguments.history[0].name}: {taken}."]
+    notes += [f"The mean stress is corrected by the diagram '{diagram.name}'."] if diagram else []
+    print_remarks(result.warnings, notes)
     verdict, columns = tables.verdict(result), result.columns()
     if out:
         write_node_results(field, columns, out, progress)

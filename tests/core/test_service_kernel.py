@@ -207,6 +207,14 @@ def test_the_plane_search_of_one_point_stops_between_planes():
         task.count(np.full((1, 1, 6), 100.0), np.zeros(1, int), stop)
 
 
+def test_one_long_signal_is_counted_whole_or_stopped_midway():
+    task, asked = Task(Duty.of([np.tile([[0.0, 1.0]], 2_500_000)], [1], True), {0: RULE}, False), []
+    inputs = 71 * np.eye(6)[None, :1], np.zeros(1, int)
+    assert task.count(*inputs)[0, 0] == pytest.approx(1.25)
+    with pytest.raises(CancelledError):
+        task.count(*inputs, Progress(cancelled=lambda: asked.append(1) or len(asked) > 1))
+
+
 def test_without_run_outs_the_fit_is_least_squares():
     random = np.random.default_rng(0)
     stress = random.uniform(100, 300, 20)

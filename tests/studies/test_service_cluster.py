@@ -90,7 +90,7 @@ def test_a_cluster_without_workers_and_a_scheduler_that_stops(job, monkeypatch):
 
 @pytest.mark.parametrize("listening", [False, True])
 def test_an_unreachable_scheduler_is_a_clear_error(job, monkeypatch, listening):
-    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
         if listening:

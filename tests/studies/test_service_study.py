@@ -117,6 +117,7 @@ def test_neither_skipping_nor_chunks_change_a_result(tmp_path, monkeypatch, redu
     inputs = request_and_field(tmp_path, *random_inputs(), reduction=reduction)
     usual = run.prepare(*inputs).run()
     monkeypatch.setattr(run, "_CHUNK_POINTS", 7)
+    monkeypatch.setattr(run, "_QUEUED_CHUNKS", 2)
     unskipped = run.prepare(*inputs, skip=False).run()
     assert usual.skipped > 10 and unskipped.skipped == 0 and usual.damage.any()
     np.testing.assert_array_equal(usual.damage, unskipped.damage)
@@ -174,6 +175,12 @@ def test_no_damage_is_an_unlimited_life_and_a_mean_beyond_the_diagram_none(tmp_p
     service = request.service.replace(curve=SnCurve(mean_correction=True))
     result = run.prepare(replace(request, service=service, diagram=GOODMAN), field).run()
     assert result.life.tolist() == [np.inf, 0] and "beyond the diagram" in tables.verdict(result).text
+
+
+def test_a_stress_that_would_overflow_is_refused(tmp_path):
+    request, _ = request_and_field(tmp_path, along_x(1, 2), np.array([[1], [-1]]))
+    with pytest.raises(InputError, match="Node 8"):
+        run.prepare(request, StressField(np.array([7, 8]), along_x(1, 1e200), ("a",)))
 
 
 def test_sign_jumps_and_an_open_residue_are_warned_of(tmp_path):

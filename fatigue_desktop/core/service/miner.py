@@ -1,10 +1,14 @@
 """The fused kernel: superposition, reduction, rainflow and Miner's sum, a block of samples at a time."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from fatigue_desktop.core.diagrams.kernel import evaluate
 from fatigue_desktop.core.field import Floats, Ints
@@ -14,7 +18,7 @@ from fatigue_desktop.core.service.rainflow import extend, joining_cycles, open_r
 from fatigue_desktop.core.service.signal import BLOCK, stress_block, tie_rule
 
 _CALL_SAMPLES = 2_000_000
-"""Samples per call of the kernel, which cannot be cancelled while it runs."""
+"""Samples between two questions whether to stop."""
 _DAMAGE, _LARGEST, _LISTED = range(3)
 
 
@@ -32,7 +36,7 @@ class Cycles:
     """The section that holds the cycle, or the number of sections for the joins and the residue."""
 
 
-@njit(nogil=True, cache=True, error_model="numpy")
+@register_jitable(error_model="numpy")
 def _add(cycles: Floats, count: float, section: int, rule: Rule, sums: Floats, listed: Floats) -> None:
     """Add (n, 2) cycles, each `count` times, to `sums`, and to `listed` if that has rows."""
     curve, lookup, row = rule.curve, rule.lookup, int(sums[_LISTED])
@@ -46,12 +50,12 @@ def _add(cycles: Floats, count: float, section: int, rule: Rule, sums: Floats, l
             damage = count / curve.knee_cycles * _power(equivalent / curve.knee_range, slope)
         total += damage
         if len(listed):
-            for column, value in enumerate((size, mean, equivalent, count, damage, float(section))):
-                listed[row + i, column] = value
+            own = listed[row + i]
+            own[0], own[1], own[2], own[3], own[4], own[5] = size, mean, equivalent, count, damage, section
     sums[_DAMAGE], sums[_LARGEST], sums[_LISTED] = sums[_DAMAGE] + total, largest, row + len(cycles)
 
 
-@njit(nogil=True, cache=True, inline="always")
+@register_jitable
 def _power(base: float, exponent: float) -> float:
     if exponent == 3 or exponent == 5:
         return base * base * base * (1.0 if exponent == 3 else base * base)
@@ -59,17 +63,19 @@ def _power(base: float, exponent: float) -> float:
 
 
 @njit(nogil=True, cache=True)
-def _count(tensors: Floats, normal: Floats, duty: Duty, rule: Rule, listed: Floats) -> Floats:
+def _count(tensors: Floats, normal: Floats, duty: Duty, rule: Rule, listed: Floats, stop: Floats) -> Floats:
     """The sums of one point, as if all passes of all sections were written out as one signal.
 
     A section is counted once. Its residue gives the cycles between its passes, and then joins the residue
-    of the sections before it.
+    of the sections before it. Another thread may end the count by setting ``stop[0]``.
     """
     sums, ties, joins = np.zeros(3), tie_rule(tensors, duty), len(duty.repeats)
     whole, whole_depth = np.empty(0), np.intp(0)
     for section, repeats in enumerate(duty.repeats):
         stack, depth, end = np.empty(0), np.intp(0), duty.starts[section + 1]
         for start in range(duty.starts[section], end, BLOCK):
+            if stop[0]:
+                return sums
             signal = stress_block(tensors, normal, ties, duty, start, min(start + BLOCK, end))
             stack, depth, cycles = extend(stack, depth, turning_points(signal))
             _add(cycles, repeats, section, rule, sums, listed)
@@ -88,10 +94,12 @@ def _count(tensors: Floats, normal: Floats, duty: Duty, rule: Rule, listed: Floa
 
 
 @njit(nogil=True, cache=True)
-def _count_all(tensors: Floats, points: Ints, normals: Floats, duty: Duty, rule: Rule) -> Floats:
+def _count_all(
+    tensors: Floats, points: Ints, normals: Floats, duty: Duty, rule: Rule, stop: Floats
+) -> Floats:
     found, unlisted = np.empty((len(points), 2)), np.empty((0, 6))
     for i, point in enumerate(points):
-        sums = _count(tensors[point], normals[i], duty, rule, unlisted)
+        sums = _count(tensors[point], normals[i], duty, rule, unlisted, stop)
         found[i, 0], found[i, 1] = sums[_DAMAGE], sums[_LARGEST]
     return found
 
@@ -104,17 +112,32 @@ def miner_sums(
     `tensors` is (P, cases, 6), and `normals` (len(points), 3). `progress` is asked only whether to stop.
     """
     found, step = np.empty((len(points), 2)), max(_CALL_SAMPLES // (duty.samples() + BLOCK), 1)
-    watch = Progress(cancelled=progress.cancelled)
+    watch, stop = Progress(cancelled=progress.cancelled), np.zeros(1)
     for start in range(0, len(points), step):
         watch(0.0)
         rows = slice(start, start + step)
-        found[rows] = _count_all(tensors, points[rows], normals[rows], duty, rule)
+        count = partial(_count_all, tensors, points[rows], normals[rows], duty, rule, stop)
+        found[rows] = count() if duty.samples() < _CALL_SAMPLES else _watched(count, stop, watch)
     return found[:, 0], found[:, 1]
+
+
+def _watched(count: Callable[[], Floats], stop: Floats, watch: Progress) -> Floats:
+    """One signal is too long to wait for, so it is counted on another thread while this one watches."""
+    with ThreadPoolExecutor(1, thread_name_prefix="chunk") as pool:
+        counting = pool.submit(count)
+        try:
+            while not wait([counting], 0.02).done:
+                watch(0.0)
+        except BaseException:
+            stop[0] = 1
+            raise
+    return counting.result()
 
 
 def counted_cycles(tensors: Floats, normal: Floats, duty: Duty, rule: Rule) -> Cycles:
     """The cycles that `miner_sums` adds up for one point's (cases, 6) tensors."""
-    listed = np.empty((int(_count(tensors, normal, duty, rule, np.empty((0, 6)))[_LISTED]), 6))
-    _count(tensors, normal, duty, rule, listed)
+    count_into = partial(_count, tensors, normal, duty, rule, stop=np.zeros(1))
+    listed = np.empty((int(count_into(np.empty((0, 6)))[_LISTED]), 6))
+    count_into(listed)
     size, mean, equivalent, count, damage, section = listed[(listed[:, 0] > 0) | (listed[:, 2] == inf)].T
     return Cycles(size, mean, equivalent, count, damage, section.astype(int))

@@ -30,7 +30,9 @@ def extend(stack: Floats, depth: int, signal: Floats) -> tuple[Floats, int, Floa
     Returns the new stack and depth, and the (n, 2) ends of the cycles that closed.
     """
     if len(stack) < depth + len(signal):
-        stack = np.concatenate((stack[:depth], np.empty(depth + 2 * len(signal))))
+        stack, old = np.empty(2 * (depth + len(signal))), stack
+        for i in range(depth):
+            stack[i] = old[i]
     cycles, found = np.empty(((depth + len(signal)) // 2, 2)), 0
     for point in signal:
         if depth > 0 and point == stack[depth - 1]:
@@ -53,10 +55,13 @@ def _encloses(before: float, after: float, first: float, second: float) -> bool:
 @njit(nogil=True, cache=True)
 def joining_cycles(residue: Floats) -> Floats:
     """The cycles that close each time a signal with this residue follows itself. The residue is unchanged."""
-    return extend(residue.copy(), len(residue), residue)[2]
+    return extend(residue, len(residue), residue)[2]  # It has no room, so it is copied.
 
 
 @njit(nogil=True, cache=True)
 def open_ranges(residue: Floats) -> Floats:
     """The (n, 2) ends of the residue's half cycles."""
-    return np.column_stack((residue[:-1], residue[1:]))
+    ranges = np.empty((len(residue) - 1, 2))
+    for i in range(len(ranges)):
+        ranges[i, 0], ranges[i, 1] = residue[i], residue[i + 1]
+    return ranges

@@ -6,6 +6,7 @@ largest magnitude, with its sign.
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from fatigue_desktop.core.field import Floats
 from fatigue_desktop.core.service.duty import Duty
@@ -19,8 +20,8 @@ PURE_SHEAR = 1e-4
 """A stored tensor is pure shear if |σ₁ + σ₃| is below this share of σ₁; files keep five digits or more."""
 _ROUNDING = 2e-7
 """What `extremes` may lose where two principal stresses are equal."""
-_kernel = njit(nogil=True, cache=True, error_model="numpy", fastmath={"contract"})
-_inline = njit(nogil=True, cache=True, error_model="numpy", fastmath={"contract"}, forceinline=True)
+_kernel = register_jitable(error_model="numpy", fastmath={"contract"})
+_inline = register_jitable(error_model="numpy", fastmath={"contract"}, forceinline=True)
 
 
 @_inline
@@ -129,12 +130,12 @@ def _signed_principal(s: Floats, ties: Ties) -> Floats:
 
 @_kernel
 def stress_block(tensors: Floats, normal: Floats, ties: Ties, duty: Duty, start: int, stop: int) -> Floats:
-    if normal.any():
+    if normal[0] or normal[1] or normal[2]:
         return _superposed(on_plane(tensors, normal).reshape(-1, 1), duty.channels, start, stop)[0]
     return _signed_principal(_superposed(tensors, duty.channels, start, stop), ties)
 
 
-@_kernel
+@njit(nogil=True, cache=True)
 def stress_history(tensors: Floats, normal: Floats, duty: Duty) -> Floats:
     """(T,) in MPa: one pass of each section."""
     signal, ties = np.empty(duty.starts[-1]), tie_rule(tensors, duty)

@@ -25,7 +25,7 @@ from fatigue_desktop.studies.bogie.run import assess
 from fatigue_desktop.studies.bogie.sample import sample
 from fatigue_desktop.studies.bogie.study import Loading, Study
 from fatigue_desktop.studies.diagram import Diagram
-from fatigue_desktop.studies.model import explain
+from fatigue_desktop.studies.model import explain, swapped
 from fatigue_desktop.studies.service.result import Request
 from fatigue_desktop.studies.stress_source import load_field
 
@@ -250,11 +250,7 @@ class Tab(Workbench):
 
     def _swap_diagram(self, before: Diagram, after: Diagram) -> None:
         if before != after and before in self.diagrams():
-            study = self._study
-            groups = [one.replace(diagram=after) if one.diagram == before else one for one in study.groups]
-            self._edited(
-                study.replace(groups=groups, diagram=after if study.diagram == before else study.diagram)
-            )
+            self._edited(swapped(self._study, before, after))
             self.groups.refresh()
 
     def _import(self, paths: Sequence[Path]) -> None:

@@ -19,7 +19,7 @@ from fatigue_desktop.studies.service.fit import Fit, FitSettings, fit_tests
 _JOB = "fit S-N curve"
 _METHOD = (
     "Basquin's line by maximum likelihood, with log-normal lives; a run-out counts as a life at least "
-    "that long. The saved curve has no knee and no confidence margin."
+    "that long. The saved curve has no knee and no confidence margin, and holds for the tested stresses."
 )
 
 

@@ -88,7 +88,7 @@ def _range_label(detail: Detail) -> str:
 
 
 def fit_chart(fit: Fit) -> Chart:
-    lives, survival = np.array([fit.cycles.min() / 2, fit.cycles.max() * 2]), fit.settings.survival
+    lives, survival = np.geomspace(fit.cycles.min() / 2, fit.cycles.max() * 2, 40), fit.settings.survival
     items: list[Item] = [
         Line("50 % survival", lives, [fit.line.stress(life) for life in lives], NEUTRAL, "dashed"),
         Line(
@@ -103,6 +103,5 @@ def fit_chart(fit: Fit) -> Chart:
         items.append(
             Points("Run-outs", fit.cycles[fit.runout], fit.ranges[fit.runout], 1, "triangle", 10, True)
         )
-    return Chart(
-        f"S-N fit to {fit.settings.file.name}", "Life N (cycles)", _RANGE, items, log_x=True, log_y=True
-    )
+    wide = bool(fit.ranges.max() > 3 * fit.ranges.min())  # A short logarithmic axis has too few numbers.
+    return Chart(f"S-N fit to {fit.settings.file.name}", "Life N (cycles)", _RANGE, items, True, wide)

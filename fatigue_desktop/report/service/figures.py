@@ -28,7 +28,7 @@ def marker(result: Result, row: int, selected: bool = False) -> list[Marker]:
     name = f"Node {field.nodes.name(row)}: " * selected
     in_global_axes = field.local_axes is None or not field.local_axes[result.point[row]]
     normal = result.normal[row] if selected and in_global_axes and result.normal[row].any() else None
-    return [Marker(field.xyz[row], rank + name + life_text(result, row), selected, normal, row)]
+    return [Marker(field.xyz[row], rank + name + life_text(result, row, short=True), selected, normal, row)]
 
 
 def markers(result: Result, selected: int | None = None) -> list[Marker]:

@@ -29,7 +29,7 @@ def life_unit(result: Result) -> str:
     return "km" if result.length else "duty cycles"
 
 
-def life_text(result: Result, row: int) -> str:
+def life_text(result: Result, row: int, short: bool = False) -> str:
     """Three digits, rounded down, so that a node that fails never seems to reach its design life."""
     life = float(result.life[row])
     if not np.isfinite(life):
@@ -37,7 +37,9 @@ def life_text(result: Result, row: int) -> str:
     if life >= 100:
         step = 10.0 ** (np.floor(np.log10(life)) - 2)
         life = np.floor(life / step * (1 + 1e-12)) * step
-    return f"{life:{',.0f' if 100 <= life < 1e10 else '.3g'}} {life_unit(result)}"
+    written_out = 100 <= life < (1e4 if short else 1e10)
+    number = f"{life:,.0f}" if written_out else f"{life:.3g}".replace("e+0", "e").replace("e+", "e")
+    return f"{number} {life_unit(result)}"
 
 
 def verdict(result: Result) -> Verdict:
@@ -55,7 +57,7 @@ def verdict(result: Result) -> Verdict:
     place += f", in {result.group[worst]}" if result.group.codes[worst] else ""
     if damage == 0:
         text += "No cycle does damage, so the life is unlimited."
-    elif np.isinf(damage):
+    elif np.isinf(damage) and result.task.rules[result.group.codes[worst]].corrects_mean:
         text += f"No life at {place}: a mean stress is beyond the diagram."
     else:
         text += f"Shortest life {life_text(result, worst)} at {place}; damage {damage:.4g} per duty cycle."

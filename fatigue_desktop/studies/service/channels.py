@@ -25,7 +25,7 @@ _TIMES = {
 }
 _DISTANCES = {"distance", "distancem", "chainage", "weg", "strecke"}
 _COUNTERS = {"sample", "index", "row"}
-_PERHAPS = {"t", "ts", "s", "sec", "x", "km", "position", "step", "no"}
+_PERHAPS = {"t", "ts", "s", "sec", "km", "position", "step", "no"}
 """These may also name a load; they are an axis where the column never falls."""
 
 

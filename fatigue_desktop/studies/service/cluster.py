@@ -6,22 +6,25 @@ Dask's client is used asynchronously, because its blocking calls wait for ever o
 import asyncio
 import re
 import time
+import warnings
 from collections.abc import Awaitable, Callable
 from concurrent.futures import CancelledError as LostError
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
 from fatigue_desktop import __version__
 from fatigue_desktop.core.errors import CancelledError, InputError
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.progress import Progress
-from fatigue_desktop.core.service.task import Task
 
-CONNECT_SECONDS = 3.0
+if TYPE_CHECKING:
+    from fatigue_desktop.core.service.task import Task
+
+CONNECT_SECONDS = 2.0
 WORKER_SECONDS = 30.0
 """How long a cluster may be without workers."""
 _ANSWER_SECONDS = 120.0
@@ -35,7 +38,7 @@ _ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[\da-fA-F:.]+\]):(\d{1,5})/?")
 class Chunks:
     """`store` takes what ``task.count`` makes of the `inputs` of each slice of ``range(count)``."""
 
-    task: Task
+    task: "Task"
     inputs: Callable[[slice], tuple[Floats, Ints]]
     store: Callable[[slice, Floats], None]
     count: int
@@ -49,13 +52,18 @@ def checked_address(text: str) -> str:
     return text.strip().rstrip("/")
 
 
-def count_on_cluster(address: str, chunks: Chunks, progress: Progress) -> None:
+def check_scheduler(address: str, progress: Progress) -> None:
+    """Refuse an address at which no scheduler answers, before large files are read."""
+    count_on_cluster(address, None, progress)
+
+
+def count_on_cluster(address: str, chunks: Chunks | None, progress: Progress) -> None:
     progress(0.0, f"Connecting to {address}")
     with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:  # Dask's choice on Windows too.
         runner.run(_session(checked_address(address), chunks, progress))
 
 
-async def _session(address: str, chunks: Chunks, progress: Progress) -> None:
+async def _session(address: str, chunks: Chunks | None, progress: Progress) -> None:
     """Closing the client withdraws all its chunks. The cluster's faults become `InputError`."""
     try:
         from distributed import Client
@@ -67,14 +75,15 @@ async def _session(address: str, chunks: Chunks, progress: Progress) -> None:
     try:
         try:
             client = Client(address, timeout=CONNECT_SECONDS, asynchronous=True, set_as_default=False)
-            await _answer(client, 1.5 * CONNECT_SECONDS, progress)
+            await _answer(client, 2.5 * CONNECT_SECONDS, progress)
         except (OSError, TypeError) as error:  # Dask raises the latter for TLS without certificates.
-            cause = str(error.__cause__ or error).rpartition(": ")[2]
+            cause = str(error.__cause__ or error).rpartition(": ")[2] or "timed out"
             raise InputError(
                 f"No Dask scheduler answers at {address} ({cause}). "
                 "Check the address and that the scheduler runs, or count on this computer."
             ) from error
-        await _feed(client, address, chunks, progress)
+        if chunks:
+            await _feed(client, address, chunks, progress)
     except (InputError, CancelledError):
         raise
     except (LostError, OSError) as error:
@@ -87,7 +96,9 @@ async def _session(address: str, chunks: Chunks, progress: Progress) -> None:
     finally:
         if client is not None:
             with suppress(OSError):
-                await asyncio.wait_for(client.close(), CONNECT_SECONDS)
+                await asyncio.wait_for(
+                    client.close(), CONNECT_SECONDS if client.status == "running" else _TICK
+                )
 
 
 async def _answer(asked: Awaitable[Any], seconds: float, progress: Progress) -> Any:
@@ -108,6 +119,7 @@ async def _feed(client: Any, address: str, chunks: Chunks, progress: Progress) -
     """Keep a few chunks in flight for each thread, as workers come and go."""
     name, count = f"damage-{uuid4().hex}", chunks.count
     # A task rather than scattered data: the scheduler can then make it again if its workers die.
+    warnings.filterwarnings("ignore", "Sending large graph", UserWarning)
     shared = client.submit(copy, chunks.task, key=f"history-{name}")
     waiting = (slice(start, min(start + chunks.size, count)) for start in range(0, count, chunks.size))
     flying: dict[asyncio.Future[Floats], slice] = {}
@@ -137,7 +149,7 @@ async def _feed(client: Any, address: str, chunks: Chunks, progress: Progress) -
         await asyncio.gather(*flying, return_exceptions=True)
 
 
-def _count(task: Task, version: str, tensors: Floats, codes: Ints) -> Floats:
+def _count(task: "Task", version: str, tensors: Floats, codes: Ints) -> Floats:
     """Runs on a worker. The copy is aligned and writable, as the compiled kernel expects."""
     if version != __version__:
         raise InputError(f"A worker has Fatigue Desktop {__version__}, but this computer has {version}.")

@@ -3,6 +3,7 @@
 import hashlib
 import pickle
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -15,15 +16,15 @@ from fatigue_desktop.core.service.task import Task
 from fatigue_desktop.studies.bogie.groups import assign
 from fatigue_desktop.studies.bogie.study import Study
 from fatigue_desktop.studies.service.cautions import cautions
+from fatigue_desktop.studies.service.cluster import Chunks, count_on_cluster
 from fatigue_desktop.studies.service.history import History, read_history
 from fatigue_desktop.studies.service.result import Request, Result, unit_tensors
 from fatigue_desktop.studies.stress_source import load_field
 
 _CHUNK_SAMPLES = 4_000_000
 _CHUNK_POINTS = 4096
-_MOST_CHUNKS = 4000
-"""On threads, where all chunks are queued at once."""
-_UNLIKELY_RANGE = 1e4
+_QUEUED_CHUNKS = 2000
+_UNLIKELY_RANGE, _IMPOSSIBLE_RANGE = 1e4, 1e30
 _last_count: dict[bytes, Floats] = {}
 """The latest count under a digest of all its numbers, so that a report does not repeat hours of work."""
 
@@ -49,6 +50,9 @@ def prepare(request: Request, field: StressField, progress: Progress = SILENT, s
 
     parts = map_chunks(screen, len(point_codes), 20_000, progress.part(0.8, 1), "Bounding the stresses")
     ranges, harmless = np.concatenate([bounds for bounds, _ in parts]).T
+    if not (ranges < _IMPOSSIBLE_RANGE).all():
+        node = field.node[np.argmin(ranges < _IMPOSSIBLE_RANGE)]
+        raise InputError(f"Node {node}: its stress times the loads is too large to be a stress.")
     live = np.flatnonzero(assessed & ~((ranges < harmless) & skip))
     digest = hashlib.sha256(pickle.dumps((duty[1:], task.rules, task.on_planes, [own for _, own in parts])))
     digest.update(duty.channels.data)
@@ -83,6 +87,19 @@ def _rules(request: Request) -> dict[int, Rule]:
         equivalent = diagram.build().equivalent_lookup if diagram and curve.mean_correction else None
         rules[code] = Rule.of(curve.build(), equivalent)
     return rules
+
+
+def _count_here(chunks: Chunks, progress: Progress) -> None:
+    """In waves, because `map_chunks` queues all its chunks at once, and there may be millions."""
+
+    def work(first: int, within: slice) -> None:
+        rows = slice(first + within.start, first + within.stop)
+        chunks.store(rows, chunks.task.count(*chunks.inputs(rows), progress))
+
+    for first in range(0, chunks.count, _QUEUED_CHUNKS * chunks.size):
+        count = min(_QUEUED_CHUNKS * chunks.size, chunks.count - first)
+        step = progress.part(first / chunks.count, (first + count) / chunks.count)
+        map_chunks(partial(work, first), count, chunks.size, step, "Counting cycles")
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,19 +140,11 @@ class Job:
         def store(rows: slice, counted: Floats) -> None:
             found[self.live[rows]] = counted * (counted[:, :1] > 0)
 
+        chunks = Chunks(self.task, inputs, store, count, chunk)
         if scheduler:
-            from fatigue_desktop.studies.service.cluster import Chunks, count_on_cluster
-
-            count_on_cluster(scheduler, Chunks(self.task, inputs, store, count, chunk), progress)
+            count_on_cluster(scheduler, chunks, progress)
         else:
-            chunk = min(max(chunk, count // _MOST_CHUNKS), _CHUNK_POINTS)
-            map_chunks(
-                lambda rows: store(rows, self.task.count(*inputs(rows), progress)),
-                count,
-                chunk,
-                progress,
-                "Counting cycles",
-            )
+            _count_here(chunks, progress)
         _last_count.clear()
         _last_count[self.digest] = found
         return self._result(found)
