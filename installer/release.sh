@@ -6,7 +6,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
 command -v makensis >/dev/null || install_packages nsis mingw32-nsis
 clone=$(mktemp -d)
-trap 'rm -rf "$clone"' EXIT
+trap 'if [ $? = 0 ]; then rm -rf "$clone"; else echo "A check failed. The build is kept in $clone." >&2; fi' EXIT
 git clone --quiet "$root" "$clone"
 
 echo "== The Linux bundle"

@@ -8,10 +8,8 @@ from PyInstaller.utils.hooks import collect_submodules
 
 root = Path(SPECPATH).parents[1]
 # PyVista imports VTK's modules by name. These draw the model and read and write its files; the rest stay out.
-VTK = """CommonColor ChartsCore FiltersCore FiltersExtraction FiltersGeneral FiltersGeometry FiltersHybrid
-    FiltersModeling FiltersPython FiltersSources IOImage IOLegacy IOXML InteractionStyle InteractionWidgets
-    PythonContext2D RenderingAnnotation RenderingContextOpenGL2 RenderingFreeType RenderingLabel
-    RenderingMatplotlib RenderingOpenGL2 RenderingUI RenderingVolumeOpenGL2""".split()
+VTK = """FiltersCore FiltersGeneral FiltersGeometry FiltersSources IOLegacy IOXML InteractionWidgets
+    RenderingOpenGL2 ViewsContext2D""".split()
 UNUSED = """tkinter readline pandas pyarrow pytest hypothesis mypy h5py gmsh IPython openpyxl dask distributed
     tornado jinja2 pygments vtk vtkmodules.all PySide6.QtQml PySide6.QtQuick PySide6.QtDesigner""".split()
 # GPL code stays out, OpenGL drivers need the system's own C++ runtime, and the window uses no GTK theme.

@@ -91,7 +91,8 @@ class Reporting:
     def _start(self, project: Project, path: Path | None, writer: Writer) -> None:
         if path is None:
             return
-        context = self._tabs.context
+        # The inputs are taken again, as a table may have finished loading behind the dialogs.
+        project, context = replace(self._files.project(), report=project.report), self._tabs.context
 
         def work(progress: Progress) -> None:
             document = compile_document(project, progress.part(0, 0.5))

@@ -33,6 +33,10 @@ def read_cycles(path: Path) -> list[tuple[str, float, float]]:
     mean, amplitude = _cycles(table)
     for row in np.flatnonzero(~(np.isfinite(mean + amplitude) & (amplitude >= 0)))[:1]:
         raise InputError(f"{table.source}, line {table.line(row)}: the amplitude is negative or undefined")
+    if len(table) > 2 and np.isclose(amplitude[-1], amplitude[:-1].sum()) and _ends_in_total(table):
+        raise InputError(
+            f"{table.source}, line {table.line(len(table) - 1)}: a total is no cycle; delete this row"
+        )
     named = table.find("label", "name", "point", "node", "id")
     labels = [""] * len(table) if named is None else table.texts(named)
     return list(zip(map(str, labels), mean.tolist(), amplitude.tolist(), strict=True))
@@ -53,6 +57,11 @@ def vertices_from(view: View, rows: Sequence[Sequence[float]]) -> tuple[Vertex, 
             raise InputError(f"Row {gap.argmax() + 1} is below σm but does not mirror the upper branch")
         mean, amplitude = mean[upper], amplitude[upper]
     return tuple(zip(mean.tolist(), amplitude.tolist(), strict=True))
+
+
+def _ends_in_total(table: "Table") -> bool:
+    last = (str(table.texts(column)[-1]).lower() for column in range(len(table.names)))
+    return any(cell.startswith(("total", "sum")) for cell in last)
 
 
 def _cycles(table: "Table") -> tuple[Floats, Floats]:
