@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from fatigue_desktop.gui.context import Context
-from fatigue_desktop.gui.widgets.controls import Problem
+from fatigue_desktop.gui.widgets.controls import refusals
 from fatigue_desktop.gui.workbench import Workbench
 from fatigue_desktop.studies.kinds import WORKBENCHES, study_module
 
@@ -67,10 +67,10 @@ class Tabs(QTabWidget):
     def problems(self, keys: Collection[str] = tuple(WORKBENCHES)) -> list[str]:
         """The refusals that the inputs of these workbenches show now."""
         return [
-            f"{WORKBENCHES[key]}: {problem.text()}"
+            f"{WORKBENCHES[key]}: {reason}"
             for key, tab in self.workbenches.items()
-            for problem in tab.findChildren(Problem)
-            if key in keys and problem.in_force(tab)
+            if key in keys
+            for reason in refusals(tab)
         ]
 
     def shutdown(self) -> None:

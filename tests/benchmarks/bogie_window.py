@@ -77,7 +77,7 @@ def main():
         window = MainWindow()
         window.show()
         print("Sample")
-        measure(window, "build the tab", window.tabs.current)
+        measure(window, "start", window.start)
         for count in map(int, sys.argv[1:] or (500_000, 5_000_000)):
             print(f"{count:,} nodes")
             write_block(path := Path(folder) / f"{count}.npz", count)

@@ -14,13 +14,12 @@ from fatigue_desktop.gui.context import Context
 from fatigue_desktop.gui.widgets.controls import Note
 from fatigue_desktop.gui.workbench import column
 from fatigue_desktop.io.result_table import ResultTable
-from fatigue_desktop.report.bogie import figures, tables
+from fatigue_desktop.report.bogie import comparison, figures, tables
 from fatigue_desktop.report.bogie.contour import Contour
 from fatigue_desktop.report.bogie.scene import Marker, Scene
 from fatigue_desktop.report.bogie.sphere import sphere_scene, unit_sphere
 from fatigue_desktop.report.chapter import Verdict
 from fatigue_desktop.studies.bogie.result import Result
-from fatigue_desktop.studies.bogie.study import CRITERIA
 
 _PAGES = ("Hot spots", "Selected node", "All nodes", "Groups", "Cases", "Missed", "Comparison", "Differences")
 _COMPARED_ROWS = 1000
@@ -54,9 +53,9 @@ class Summary:
             "All nodes": np.arange(len(result.field.nodes)),
         }
         if other := result.compared:
-            rows["Differences"] = tables.most_different(result, other, _COMPARED_ROWS)
-            pages["Comparison"] = tables.comparison_counts(result, other)
-            pages["Differences"] = tables.comparison_table(result, other, rows["Differences"])
+            rows["Differences"] = comparison.most_different(result, other, _COMPARED_ROWS)
+            pages["Comparison"] = comparison.comparison_counts(result, other)
+            pages["Differences"] = comparison.comparison_table(result, other, rows["Differences"])
         return cls(result, tables.verdict(result), figures.judged_groups(result), pages, rows)
 
 
@@ -98,7 +97,7 @@ class Results(NodeResults):
         result, node = self.summary.result, self.selected
         point, cycle = result.main.point_of(node), result.main.cycles[node]
         values, axes = result.cases.principals(result.field, slice(point, point + 1))
-        criterion = result.main.method in CRITERIA
+        criterion = not result.main.has_cycle
         case = int(values[:, 0, 0].argmax() if criterion else cycle[2])
 
         def work(_: object) -> Scene:

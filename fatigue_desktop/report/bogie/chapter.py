@@ -2,7 +2,7 @@
 
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.result_table import ResultTable
-from fatigue_desktop.report.bogie import figures, tables
+from fatigue_desktop.report.bogie import comparison, figures, tables
 from fatigue_desktop.report.bogie.pictures import close_up, overview
 from fatigue_desktop.report.bogie.scale import Scale
 from fatigue_desktop.report.bogie.scene import Scene
@@ -84,8 +84,11 @@ def chapters(result: Result, progress: Progress = SILENT) -> list[Chapter]:
     if other:
         view = next(view for view in views if view != "criterion")
         charts.append(figures.diagram_chart(result, view, codes, compare=True))
-        rows = tables.most_different(result, other, _PRINTED_ROWS)
-        printed += [tables.comparison_counts(result, other), tables.comparison_table(result, other, rows)]
+        rows = comparison.most_different(result, other, _PRINTED_ROWS)
+        printed += [
+            comparison.comparison_counts(result, other),
+            comparison.comparison_table(result, other, rows),
+        ]
     summary = (tables.verdict(result), result.warnings, _inputs(result, codes), _method(result))
     return [Chapter("Bogie", *summary, _pictures(result, progress), charts, printed, data)]
 

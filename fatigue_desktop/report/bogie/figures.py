@@ -12,7 +12,7 @@ from fatigue_desktop.report.bogie.tables import TERMS, direction_of, utilisation
 from fatigue_desktop.report.chart import Chart, Item, Line
 from fatigue_desktop.studies.bogie.limits import criterion_of, diagrams_of
 from fatigue_desktop.studies.bogie.result import Assessment, Result
-from fatigue_desktop.studies.bogie.study import CRITERIA, METHODS
+from fatigue_desktop.studies.bogie.study import METHODS
 
 _LABELS = 5
 _GROUP_COLOURS = (0, 1, 2, 5, 4, 6)
@@ -31,7 +31,7 @@ def contours(result: Result) -> list[Contour]:
         Contour("Utilisation", "utilisation", lambda: main.utilisation),
         Contour("Utilisation, full range", "magnitude", lambda: main.utilisation),
     ]
-    if main.method in CRITERIA:
+    if not main.has_cycle:
         shear, hydrostatic = TERMS[main.method]
         found += [
             Contour(shear, "magnitude", lambda: blanked(main.shear)),
@@ -56,7 +56,7 @@ def contours(result: Result) -> list[Contour]:
             Contour(f"Utilisation by {name}", "utilisation", lambda: other.utilisation),
             Contour(f"Utilisation minus {name}, each up to 2", "signed", lambda: change(other)),
         ]
-        if not {main.method, other.method} & {*CRITERIA}:
+        if main.has_cycle and other.has_cycle:
             found += [
                 Contour(
                     f"σmax minus {name} (MPa)", "signed", lambda: blanked(main.sigma_max - other.sigma_max)
@@ -97,7 +97,7 @@ def judged_groups(result: Result) -> list[int]:
 
 def views(result: Result) -> list[CloudView]:
     """The charts that show why the main method passes or fails a node."""
-    if result.main.method in CRITERIA:
+    if not result.main.has_cycle:
         return ["criterion", "haigh"] if result.compared else ["criterion"]
     return ["haigh", "smith"] if result.main.method == "stress-range" else ["smith", "haigh"]
 

@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 
 from fatigue_desktop.core.field import COMPONENTS, Floats, Ints, Labels
-from fatigue_desktop.io.result_table import ResultTable
+from fatigue_desktop.io.result_table import ResultTable, near_one
 from fatigue_desktop.report.chapter import Verdict
 from fatigue_desktop.studies.bogie.limits import criterion_of, diagrams_of, strengths
-from fatigue_desktop.studies.bogie.result import Assessment, Result
+from fatigue_desktop.studies.bogie.result import Result
 from fatigue_desktop.studies.bogie.study import CRITERIA, METHODS, Group
 
-_DIFFERENT = 1.0
-"""MPa; Yang et al. count differences beyond this."""
 _HEADINGS = {
     "node": "Node",
     "instance": "Instance",
@@ -38,8 +36,7 @@ TERMS = {
 
 
 def utilisation_text(value: float) -> str:
-    """Three decimals, but never 1.000 for a node that fails."""
-    return "∞" if np.isinf(value) else f"{max(value, 1.001) if value > 1 else value:.3f}"
+    return "∞" if np.isinf(value) else near_one(value)
 
 
 def verdict(result: Result) -> Verdict:
@@ -67,7 +64,7 @@ def verdict(result: Result) -> Verdict:
 
 def node_table(result: Result) -> ResultTable:
     columns, headings = result.columns(), _headings(result)
-    if result.main.method not in CRITERIA:
+    if result.main.has_cycle:
         headings |= {name: name for name in ("nx", "ny", "nz")}
     shown = {heading: columns[name] for name, heading in headings.items() if name in columns}
     return ResultTable("All nodes", shown, "Excluded nodes have no utilisation.")
@@ -154,50 +151,6 @@ def load_table(result: Result) -> ResultTable:
     return ResultTable("Load cases", {"Case": result.cases.sums, **factors}, note)
 
 
-def comparison_counts(result: Result, other: Assessment) -> ResultTable:
-    main = result.main
-    higher, lower = main.sigma_max - other.sigma_max, main.sigma_min - other.sigma_min
-    by_stress = {
-        "σmax higher by more than 1 MPa": higher > _DIFFERENT,
-        "σmax lower by more than 1 MPa": higher < -_DIFFERENT,
-        "σmin higher by more than 1 MPa": lower > _DIFFERENT,
-        "σmin lower by more than 1 MPa": lower < -_DIFFERENT,
-        "σmin changes sign": (main.sigma_min * other.sigma_min < 0) & (np.abs(lower) > 1e-3),
-    }
-    counted = (by_stress if _have_cycles(main, other) else {}) | {
-        "Utilisation higher by more than 0.01": main.utilisation > other.utilisation + 0.01,
-        "Utilisation lower by more than 0.01": main.utilisation < other.utilisation - 0.01,
-        "Fails, where the other passes": (main.utilisation > 1) & (other.utilisation <= 1),
-        "Passes, where the other fails": (main.utilisation <= 1) & (other.utilisation > 1),
-    }
-    assessed = ~np.isnan(main.utilisation)
-    rows = [(words, int((found & assessed).sum())) for words, found in counted.items()]
-    title = f"{METHODS[main.method]} against {METHODS[other.method]}"
-    return ResultTable.from_rows(title, ("Difference", "Nodes"), rows, title)
-
-
-def most_different(result: Result, other: Assessment, count: int) -> Ints:
-    """The assessed nodes whose cycles or, with a criterion, utilisations differ most."""
-    main = result.main
-    rows = np.flatnonzero(~np.isnan(main.utilisation))
-    if _have_cycles(main, other):
-        gap = (np.abs(main.sigma_max - other.sigma_max) + np.abs(main.sigma_min - other.sigma_min))[rows]
-    else:
-        gap = np.abs(np.minimum(main.utilisation, 1e6) - np.minimum(other.utilisation, 1e6))[rows]
-    largest = np.argpartition(-gap, min(count, len(rows)) - 1)[:count]
-    return rows[largest[np.argsort(-gap[largest])]]
-
-
-def comparison_table(result: Result, other: Assessment, rows: Ints) -> ResultTable:
-    columns: dict[str, Any] = {"Node": [result.field.nodes.name(row) for row in rows]}
-    for mark, one in (("A", result.main), ("B", other)):
-        if _have_cycles(one):
-            columns[f"σmax {mark} (MPa)"], columns[f"σmin {mark} (MPa)"] = _rounded(one.cycles[rows, :2].T)
-        columns[f"Utilisation {mark}"] = one.utilisation[rows]
-    note = f"A: {METHODS[result.main.method]}. B: {METHODS[other.method]}."
-    return ResultTable("Nodes that differ most", columns, note)
-
-
 def case_table(result: Result, row: int) -> ResultTable:
     """One node's stress in each load case."""
     point, cycle = result.main.point_of(row), result.main.cycles[row]
@@ -215,7 +168,7 @@ def case_table(result: Result, row: int) -> ResultTable:
     columns |= {f"σ{index + 1}": _rounded(values[:, 0, index]) for index in range(3)}
     note = f"Node {result.field.nodes.name(row)}, in MPa and "
     note += "element axes, so no arrow is drawn." if _in_element_axes(result, row) else "global axes."
-    if _have_cycles(result.main):
+    if result.main.has_cycle:
         note += f" Direction ({', '.join(f'{n:.3f}' for n in cycle[4:])})."
     else:
         del columns["Gives"]
@@ -225,19 +178,13 @@ def case_table(result: Result, row: int) -> ResultTable:
 def direction_of(result: Result, row: int) -> Floats | None:
     """A node's critical direction in global axes, if it has one."""
     return (
-        result.main.cycles[row, 4:]
-        if _have_cycles(result.main) and not _in_element_axes(result, row)
-        else None
+        result.main.cycles[row, 4:] if result.main.has_cycle and not _in_element_axes(result, row) else None
     )
 
 
 def _in_element_axes(result: Result, row: int) -> bool:
     local = result.field.local_axes
     return local is not None and bool(local[result.main.point_of(row)])
-
-
-def _have_cycles(*assessments: Assessment) -> bool:
-    return not any(one.method in CRITERIA for one in assessments)
 
 
 def _rounded(values: Floats) -> Floats:

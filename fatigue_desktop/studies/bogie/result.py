@@ -28,6 +28,11 @@ class Assessment:
     """Each node's worst row of the field; None where they are the same rows."""
 
     @property
+    def has_cycle(self) -> bool:
+        """False for a criterion, whose σmax and σmin are no stresses of the model."""
+        return self.method not in CRITERIA
+
+    @property
     def sigma_max(self) -> Floats:
         return self.cycles[:, 0]
 
@@ -84,7 +89,7 @@ class Result:
 
     @cached_property
     def _columns(self) -> dict[str, Any]:
-        main, nodes, criterion = self.main, self.field.nodes, self.main.method in CRITERIA
+        main, nodes, criterion = self.main, self.field.nodes, not self.main.has_cycle
         cases = (*self.cases.names, "") if criterion else self.cases.names
         columns = {
             "node": nodes.node,
