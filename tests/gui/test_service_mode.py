@@ -34,7 +34,14 @@ def tab(window, own_study, settle):
     return made
 
 
-def test_from_the_samples_life_contour_to_a_model_of_ones_own(window, settle, choose_files, tmp_path):
+def share_of_blue(canvas):
+    """Of the middle row of the picture, beside the colour bar."""
+    picture = canvas.frame.grab().toImage()
+    colours = [picture.pixelColor(x, picture.height() // 2) for x in range(130, picture.width())]
+    return np.mean([colour.blue() - colour.red() > 60 for colour in colours])
+
+
+def test_from_the_samples_life_contour_to_a_model_of_ones_own(window, qtbot, settle, choose_files, tmp_path):
     tab = window.tabs.workbench("bogie", show=True)
     settle()
     assert tab.mode == "endurance" and "service" not in vars(tab)
@@ -43,6 +50,7 @@ def test_from_the_samples_life_contour_to_a_model_of_ones_own(window, settle, ch
     view, result = tab.service, tab.service.summary.result
     scene = view.model.canvas.scene
     assert scene.scale.title == "Life (km)" and len(np.unique(np.nan_to_num(scene.levels).astype(int))) > 5
+    qtbot.waitUntil(lambda: share_of_blue(view.model.canvas) > 0.03, timeout=30_000)
     assert "synthetic" in view.banner.remarks.text() and not window.isWindowModified()
     view.select(second := int(result.hot_spots[1]))
     settle()

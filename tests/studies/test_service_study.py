@@ -24,7 +24,7 @@ GOODMAN = Diagram(fatigue_limit=150, tensile_strength=500)
 
 
 def read(tmp_path, text, cases=CASES, unit_loads=None):
-    (tmp_path / "h.csv").write_text(text, encoding="utf-8")
+    (tmp_path / "h.csv").write_bytes(text.encode())
     return read_history(Section(file=tmp_path / "h.csv"), cases, unit_loads or {})
 
 
@@ -49,6 +49,8 @@ def along_x(*stresses):
         "t,lateral,Vertical (left)\n0,5,1\n1,4,3\n2,6,2\n",
         "LATERAL,vertical_left,time\n5,1,0\n4,3,1\n6,2,2\n",
         ",time,a,b\n0,0,1,5\n1,0.3,3,4\n2,2,2,6\n",
+        "time,a,b\n0,1,5\n\n1,3,4\n2,2,6\n",
+        "\ufefftime\ta\tb\r\n0\t1\t5\r\n1\t3\t4\r\n\t\t\r\n2\t2\t6\r\n",
         "clock,a,b\n0,1,5\n1,3,4\n2,2,6\n",
         "T,M\n1,5\n3,4\n2,6\n",
     ],
@@ -83,6 +85,7 @@ def test_ordinary_histories_are_read(tmp_path, text):
         ),
         ("time,a,b\n0,1,2\n1,3,4\n3,1,2\n400,3,4\n403,1,2\n", "line 5.*gap"),
         ("time,a,b\n0,1,2\n2,3,4\n1,1,2\n", "line 4, column 'time': it runs backward"),
+        ("time,a,b\n0,1,2\n1,3,4\n\n3,1,2\n", "line 4.*gap"),
         ("a,b\n1,2\n", "two rows"),
     ],
 )

@@ -8,10 +8,10 @@ import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
+from fatigue_desktop.core.bogie.lanes import Tensor, inline, normal_stress
 from fatigue_desktop.core.field import Floats
 from fatigue_desktop.core.service.duty import Duty
 
-Tensor = tuple[float, float, float, float, float, float]
 Ties = tuple[float, Tensor]
 
 BLOCK = 400
@@ -21,10 +21,9 @@ PURE_SHEAR = 1e-4
 _ROUNDING = 2e-7
 """What `extremes` may lose where two principal stresses are equal."""
 _kernel = register_jitable(error_model="numpy", fastmath={"contract"})
-_inline = register_jitable(error_model="numpy", fastmath={"contract"}, forceinline=True)
 
 
-@_inline
+@inline
 def _invariants(s: Tensor) -> tuple[float, float, float]:
     """The mean stress, √(J₂/3), and the deviator's determinant in that unit, from −2 to 2."""
     mean, xy, yz, xz = (s[0] + s[1] + s[2]) * (1 / 3), s[3], s[4], s[5]
@@ -34,7 +33,7 @@ def _invariants(s: Tensor) -> tuple[float, float, float]:
     return mean, size, det / (size * size * size + 1e-300)
 
 
-@_inline
+@inline
 def _outer_root(det: float) -> float:
     """The root of x³ − 3x = det of largest magnitude: a cubic, exact at 0 and 2, then Halley's step."""
     size = min(abs(det), 2.0)
@@ -43,26 +42,26 @@ def _outer_root(det: float) -> float:
     return np.copysign(root - miss * rise / (rise * rise - 3 * root * miss), det)
 
 
-@_inline
+@inline
 def _extremes(mean: float, size: float, outer: float) -> tuple[float, float]:
     """The root at the other end solves the quadratic that remains."""
     opposite = -(outer + np.copysign(np.sqrt(max(12 - 3 * outer * outer, 0.0)), outer)) / 2
     return mean + size * max(outer, opposite), mean + size * min(outer, opposite)
 
 
-@_inline
+@inline
 def extremes(s: Tensor) -> tuple[float, float]:
     """σ₁ and σ₃, without a branch, so that the processor's vector units compute them."""
     mean, size, det = _invariants(s)
     return _extremes(mean, size, _outer_root(det))
 
 
-@_inline
+@inline
 def as_tensor(s: Floats, factor: float) -> Tensor:
     return factor * s[0], factor * s[1], factor * s[2], factor * s[3], factor * s[4], factor * s[5]
 
 
-@_inline
+@inline
 def _product(a: Tensor, b: Tensor) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + 2 * (a[3] * b[3] + a[4] * b[4] + a[5] * b[5])
 
@@ -70,10 +69,9 @@ def _product(a: Tensor, b: Tensor) -> float:
 @_kernel
 def on_plane(tensors: Floats, normal: Floats) -> Floats:
     """(cases,) n·S·n."""
-    x, y, z = normal[0], normal[1], normal[2]
     stresses = np.empty(len(tensors))
     for case in range(len(tensors)):
-        stresses[case] = _product(as_tensor(tensors[case], 1.0), (x * x, y * y, z * z, x * y, y * z, x * z))
+        stresses[case] = normal_stress(as_tensor(tensors[case], 1.0), (normal[0], normal[1], normal[2]))
     return stresses
 
 

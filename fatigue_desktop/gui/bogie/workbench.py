@@ -21,7 +21,7 @@ from fatigue_desktop.gui.service.histories_page import HistoriesPage
 from fatigue_desktop.gui.widgets.controls import Problem, row
 from fatigue_desktop.gui.widgets.files import ask_open_many
 from fatigue_desktop.gui.workbench import Workbench, column
-from fatigue_desktop.studies.bogie.run import assess
+from fatigue_desktop.studies.bogie.run import assess, reusable
 from fatigue_desktop.studies.bogie.sample import sample
 from fatigue_desktop.studies.bogie.study import Loading, Study
 from fatigue_desktop.studies.diagram import Diagram
@@ -241,12 +241,9 @@ class Tab(Workbench):
 
     def _is_quick(self, study: Study) -> bool:
         """Whether the endurance check of `study` may follow an edit unasked."""
-        last = self.result
-        recolours = last and last.field is self._field and study.method in last.projected
-        recolours = (
-            recolours and last and (study.loading, study.step) == (last.study.loading, last.study.step)
-        )
-        return self._field is None or len(self._field.node) <= _LIVE_POINTS or bool(recolours)
+        if self._field is None or len(self._field.node) <= _LIVE_POINTS:
+            return True
+        return study.method in reusable(study, self._field, self.result)
 
     def _swap_diagram(self, before: Diagram, after: Diagram) -> None:
         if before != after and before in self.diagrams():

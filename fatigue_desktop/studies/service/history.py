@@ -42,8 +42,9 @@ def read_history(
 ) -> tuple[History, Floats]:
     """The section, and its (cases, samples) factors."""
     table = read_table(section.file, progress)
-    _check_rows(table)
+    _check_top(table)
     columns = match_columns(table, cases)
+    _check_empty_rows(table, columns.axes)
     warnings = [*columns.warnings, *(text for axis in columns.axes for text in _check_axis(table, axis))]
     factors = np.empty((len(cases), len(table)))
     for row, (case, column) in enumerate(zip(cases, columns.channels, strict=True)):
@@ -77,8 +78,8 @@ def _factors(table: Table, column: int, unit_load: float) -> Floats:
     return loads / unit_load
 
 
-def _check_rows(table: Table) -> None:
-    """The reader passes over empty rows, and takes bad rows at the top for titles. Here both are gaps."""
+def _check_top(table: Table) -> None:
+    """The reader takes bad rows at the top of a table without headings for titles."""
     for number, title in enumerate(() if table.has_header else table.titles, 1):
         if _NO_VALUE.search(title) and not re.match(r"\s*(# |!|//)", title):
             raise InputError(
@@ -86,10 +87,18 @@ def _check_rows(table: Table) -> None:
             )
     if len(table) < 2:
         raise InputError(f"{table.source}: a history needs two rows or more.")
-    steps = np.diff(table.lines)
-    double_spaced = len(steps) > 2 and (steps == 2).all()
-    if steps.max() > 1 and not double_spaced:
-        line = table.line(int(np.argmax(steps > 1))) + 1
+
+
+def _check_empty_rows(table: Table, axes: list[int]) -> None:
+    """The reader passes over an empty row. It is a gap unless an axis runs on evenly across it."""
+    lines = np.diff(table.lines)
+    double_spaced = len(lines) > 2 and (lines == 2).all()
+    gaps = (lines > 1) & (not double_spaced)
+    if axes and gaps.any() and not gaps.all():
+        steps = np.abs(np.diff(table.numbers(axes[-1])))
+        gaps &= steps > _EVEN_GAP * np.median(steps[~gaps])
+    if gaps.any():
+        line = table.line(int(gaps.argmax())) + 1
         raise InputError(
             f"{table.source}, line {line}: the row holds no loads, which is a gap in the history. "
             "Fill or delete it, or make two sections."
