@@ -54,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from fatigue_desktop.report.bogie import tables
+    from fatigue_desktop.report.bogie import comparison, tables
     from fatigue_desktop.studies.bogie.run import run
 
     study, out, progress = _study(arguments), arguments.out, terminal_progress()
@@ -78,7 +78,7 @@ def execute(arguments: argparse.Namespace) -> None:
     if not out:
         print_table(tables.hot_spot_table(result))
     if result.compared:
-        print_table(tables.comparison_counts(result, result.compared))
+        print_table(comparison.comparison_counts(result, result.compared))
 
 
 def _study(arguments: argparse.Namespace) -> Study:

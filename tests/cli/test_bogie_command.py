@@ -78,3 +78,8 @@ def test_methods_with_limits_of_their_own(cli, stresses, flags, utilisation):
 def test_a_missing_limit_is_named(cli, stresses, method, needed):
     outcome = cli("bogie", stresses, *LIMITS, "--method", method)
     assert outcome.code == 2 and needed in outcome.err
+
+
+def test_compare_counts_the_differences(cli, stresses):
+    lines = cli("bogie", stresses, *LIMITS, "--compare", "normal").out.splitlines()
+    assert "σmin higher by more than 1 MPa 1" in [" ".join(line.split()) for line in lines]
