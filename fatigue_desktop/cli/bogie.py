@@ -7,13 +7,13 @@ from typing import Any
 from fatigue_desktop.cli.diagram_options import (
     add_diagram_arguments,
     diagram_from,
+    flag_of,
     given_diagram_flags,
     number,
 )
 from fatigue_desktop.cli.output import print_json, print_remarks, print_table, terminal_progress
 from fatigue_desktop.cli.stress_options import add_stress_arguments, stress_source
-from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.io.node_results import check_format, write_node_results
+from fatigue_desktop.io.node_results import check_destination, write_node_results
 from fatigue_desktop.studies.bogie.limits import level_diagram
 from fatigue_desktop.studies.bogie.study import METHODS, ExtraLoad, Group, Loading, Study
 from fatigue_desktop.studies.diagram import Diagram
@@ -59,9 +59,7 @@ def execute(arguments: argparse.Namespace) -> None:
 
     study, out, progress = _study(arguments), arguments.out, terminal_progress()
     if out:
-        check_format(out)
-        if out.exists() and any(path.exists() and out.samefile(path) for path in study.source.files):
-            raise InputError(f"{out}: --out would overwrite an input file")
+        check_destination(out, study.source.files)
     result = run(study, progress)
     print_remarks(result.warnings, result.field.notes)
     if out:
@@ -98,7 +96,7 @@ def _study(arguments: argparse.Namespace) -> Study:
         **{name: getattr(arguments, name) for name in _LIMITS},
     )
     idle = [name for name in _LIMITS if getattr(study, name) and name in study.unused_fields()]
-    print_remarks(f"--{name.replace('_', '-')} has no effect on the method {study.method}" for name in idle)
+    print_remarks(f"{flag_of(name)} has no effect on the method {study.method}" for name in idle)
     return study
 
 

@@ -1,15 +1,20 @@
 """``damage``: the damage and life of every node under load histories."""
 
 import argparse
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from fatigue_desktop.cli.diagram_options import add_diagram_arguments, diagram_from, number
+from fatigue_desktop.cli.diagram_options import (
+    add_diagram_arguments,
+    diagram_from,
+    flag_of,
+    given_diagram_flags,
+    number,
+)
 from fatigue_desktop.cli.output import print_json, print_remarks, print_table, terminal_progress
 from fatigue_desktop.cli.stress_options import add_stress_arguments, stress_source
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.io.node_results import check_format, write_node_results
+from fatigue_desktop.io.node_results import check_destination, write_node_results
 from fatigue_desktop.io.numbers import parse_number
 from fatigue_desktop.studies.bogie.study import Group
 from fatigue_desktop.studies.diagram import Diagram
@@ -58,7 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name in _CURVE_NUMBERS:
         info = SnCurve.model_fields[name]
         add(
-            _flag(name),
+            flag_of(name),
             type=number,
             metavar=unit_of(info) or "X",
             help=f"{label_of(name, info)}: {info.description}",
@@ -85,11 +90,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    source, diagram, out = stress_source(arguments), _diagram(arguments), arguments.out
+    source, out = stress_source(arguments), arguments.out
+    diagram = diagram_from(arguments) if given_diagram_flags(arguments) else None
     service, scheduler, progress = _service(arguments, diagram), arguments.scheduler, terminal_progress()
     groups = (Group(name="Excluded", ids=arguments.exclude),) if arguments.exclude else ()
     if out:
-        _check_output(out, [*source.files, *arguments.history])
+        check_destination(out, [*source.files, *arguments.history])
     if scheduler is not None:
         check_scheduler(scheduler, progress)
 
@@ -122,22 +128,6 @@ def execute(arguments: argparse.Namespace) -> None:
     print(verdict.text)
     if not out:
         print_table(tables.hot_spot_table(result))
-
-
-def _check_output(out: Path, inputs: Sequence[Path]) -> None:
-    """Before the count, which may take hours."""
-    check_format(out)
-    if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
-        raise InputError(f"{out}: --out would overwrite an input file")
-    if not out.absolute().parent.is_dir():
-        raise InputError(f"{out}: cannot be written: its folder does not exist")
-
-
-def _diagram(arguments: argparse.Namespace) -> Diagram | None:
-    probe = argparse.ArgumentParser()
-    add_diagram_arguments(probe)
-    given = any(getattr(arguments, name) is not None for name in vars(probe.parse_args([])))
-    return diagram_from(arguments) if given else None
 
 
 def _service(arguments: argparse.Namespace, diagram: Diagram | None) -> Service:
@@ -182,9 +172,5 @@ def _curve(arguments: argparse.Namespace, changes: dict[str, Any]) -> SnCurve:
             "Give an S-N curve: --detail-category, or --stress-range with --cycles and --slope, or --sn-curve"
         )
     if unused := [name for name in given if name not in curve.used_fields()]:
-        raise InputError(f"{_flag(unused[0])} does not apply to the S-N curve '{curve.title()}'")
+        raise InputError(f"{flag_of(unused[0])} does not apply to the S-N curve '{curve.title()}'")
     return curve
-
-
-def _flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"

@@ -40,10 +40,10 @@ def add_diagram_arguments(parser: argparse.ArgumentParser) -> None:
         info = fields[name]
         default = "" if info.default is None else f" (default: {info.default:g})"
         words = f"{label_of(name, info)}: {info.description}{default}"
-        group.add_argument(_flag(name), type=number, metavar=unit_of(info) or "X", help=words)
+        group.add_argument(flag_of(name), type=number, metavar=unit_of(info) or "X", help=words)
     for name in _CHOICES:
         words = f"{fields[name].description} (default: {fields[name].default})"
-        group.add_argument(_flag(name), choices=list(choices_of(fields[name])), help=words)
+        group.add_argument(flag_of(name), choices=list(choices_of(fields[name])), help=words)
     group.add_argument("--vertices", type=Path, metavar="TABLE", help="a polygon's means and amplitudes")
     group.add_argument(
         "--no-yield-cutoff",
@@ -75,7 +75,7 @@ def diagram_from(arguments: argparse.Namespace) -> Diagram:
     else:
         diagram = diagram_of(_library_diagram(key), **values)
     unused = [name for name in given if name not in diagram.used_fields()]
-    print_remarks(f"{_flag(name)} has no effect on the diagram '{diagram.name}'" for name in unused)
+    print_remarks(f"{flag_of(name)} has no effect on the diagram '{diagram.name}'" for name in unused)
     return diagram
 
 
@@ -86,5 +86,5 @@ def _library_diagram(key: str) -> Entry:
         raise InputError(f"--diagram: {error}\nThe kinds of diagram are: {', '.join(KINDS)}") from error
 
 
-def _flag(name: str) -> str:
+def flag_of(name: str) -> str:
     return "--no-yield-cutoff" if name == "yield_cutoff" else f"--{name.replace('_', '-')}"

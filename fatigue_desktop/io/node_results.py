@@ -1,6 +1,6 @@
 """A row of results per node as CSV, XLSX, VTU or NPZ."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +16,26 @@ from fatigue_desktop.io.table_writer import write_table
 FORMATS = {".csv": "CSV", ".xlsx": "Excel workbook", ".vtu": "VTK grid", ".npz": "NumPy arrays"}
 
 
-def check_format(path: Path) -> str:
+def _format_of(path: Path) -> str:
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"{path}: node results are written as {', '.join(FORMATS)}")
     return path.suffix.lower()
+
+
+def check_destination(path: Path, inputs: Sequence[Path]) -> None:
+    """Refuse a place for node results before the work, which may take hours."""
+    _format_of(path)
+    if path.exists() and any(one.exists() and path.samefile(one) for one in inputs):
+        raise InputError(f"{path}: --out would overwrite an input file")
+    if not path.absolute().parent.is_dir():
+        raise InputError(f"{path}: cannot be written: its folder does not exist")
 
 
 def write_node_results(
     field: StressField, columns: Mapping[str, Any], path: Path, progress: Progress = SILENT
 ) -> None:
     """In NPZ and VTU a column of names holds indices, from 0, into the array ``COLUMN_names``."""
-    kind = check_format(path)
+    kind = _format_of(path)
     if kind in (".csv", ".xlsx"):
         write_table(ResultTable("Nodes", columns), path, progress)
         return

@@ -108,6 +108,10 @@ def test_unit_loads_distance_and_a_single_channel(tmp_path):
     assert read(tmp_path, "1\n-2\n3\n", ["A"])[1].tolist() == [[1, -2, 3]]
 
 
+def test_a_column_of_remarks_is_no_channel(tmp_path):
+    assert read(tmp_path, "time,F,Remarks\n0,1,start\n1,-2,\n2,3,x\n", ["A"])[1].tolist() == [[1, -2, 3]]
+
+
 def test_an_empty_row_of_a_workbook_is_a_gap(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "h.xlsx") as book:
         book.add_worksheet().write_column(0, 0, ["F", 1, 2, None, 3, 1])

@@ -37,7 +37,7 @@ def _small(s: Tensor) -> float:
 
 
 @inline
-def _invariants(s: Tensor) -> Vector:
+def invariants(s: Tensor) -> Vector:
     """The mean stress, √(J2/3), and the determinant of the deviator in that unit, from −2 to 2."""
     mean, xy, yz, xz = (s[0] + s[1] + s[2]) * (1 / 3), s[3], s[4], s[5]
     xx, yy, zz = s[0] - mean, s[1] - mean, s[2] - mean
@@ -115,7 +115,7 @@ def extremes_in_plane(s: Tensor, u: Vector, v: Vector) -> tuple[Vector, Vector]:
 @step
 def largest_direction(s: Tensor) -> Vector:
     """The direction of σ₁ of one tensor."""
-    mean, size, det = _invariants(s)
+    mean, size, det = invariants(s)
     n = _isolated_axis(s, mean + size * _isolated_root(det), size)
     return n if det >= 0 else extremes_in_plane(s, *across(n))[0]
 
@@ -127,7 +127,7 @@ def solve(block: Floats) -> None:
     The loops are short because the processor then overlaps their iterations; one long loop is much slower.
     """
     for i in range(LANES):
-        put(block, VALUES, i, _invariants(tensor(block, i)))
+        put(block, VALUES, i, invariants(tensor(block, i)))
     for i in range(LANES):
         block[(VALUES + 2) * LANES + i] = _isolated_root(block[(VALUES + 2) * LANES + i])
     for i in range(LANES):

@@ -8,6 +8,7 @@ import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
+from fatigue_desktop.core.bogie.eigen import invariants
 from fatigue_desktop.core.bogie.lanes import Tensor, inline, normal_stress
 from fatigue_desktop.core.field import Floats
 from fatigue_desktop.core.service.duty import Duty
@@ -21,16 +22,6 @@ PURE_SHEAR = 1e-4
 _ROUNDING = 2e-7
 """What `extremes` may lose where two principal stresses are equal."""
 _kernel = register_jitable(error_model="numpy", fastmath={"contract"})
-
-
-@inline
-def _invariants(s: Tensor) -> tuple[float, float, float]:
-    """The mean stress, √(J₂/3), and the deviator's determinant in that unit, from −2 to 2."""
-    mean, xy, yz, xz = (s[0] + s[1] + s[2]) * (1 / 3), s[3], s[4], s[5]
-    xx, yy, zz = s[0] - mean, s[1] - mean, s[2] - mean
-    size = np.sqrt((xx * xx + yy * yy + zz * zz) * (1 / 6) + (xy * xy + yz * yz + xz * xz) * (1 / 3))
-    det = xx * (yy * zz - yz * yz) + xy * (2 * yz * xz - zz * xy) - yy * xz * xz
-    return mean, size, det / (size * size * size + 1e-300)
 
 
 @inline
@@ -52,7 +43,7 @@ def _extremes(mean: float, size: float, outer: float) -> tuple[float, float]:
 @inline
 def extremes(s: Tensor) -> tuple[float, float]:
     """σ₁ and σ₃, without a branch, so that the processor's vector units compute them."""
-    mean, size, det = _invariants(s)
+    mean, size, det = invariants(s)
     return _extremes(mean, size, _outer_root(det))
 
 
@@ -115,7 +106,7 @@ def _signed_principal(s: Floats, ties: Ties) -> Floats:
     mean, size, along, signal = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
     for t in range(count):
         tensor = (s[0, t], s[1, t], s[2, t], s[3, t], s[4, t], s[5, t])
-        mean[t], size[t], signal[t] = _invariants(tensor)
+        mean[t], size[t], signal[t] = invariants(tensor)
         along[t] = _product(tensor, shear)
     for t in range(count):
         signal[t] = _outer_root(signal[t])

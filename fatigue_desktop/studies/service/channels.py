@@ -25,6 +25,7 @@ _TIMES = {
 }
 _DISTANCES = {"distance", "distancem", "chainage", "weg", "strecke"}
 _COUNTERS = {"sample", "index", "row"}
+_REMARKS = re.compile(r"(remark|comment|note|label)s?|bemerkung(en)?|kommentar")
 _PERHAPS = {"t", "ts", "s", "sec", "km", "position", "step", "no"}
 """These may also name a load; they are an axis where the column never falls."""
 
@@ -53,7 +54,8 @@ def match_columns(table: Table, cases: Sequence[str]) -> Columns:
         column: case for column in range(width) if (case := _case_named(table, column, cases)) is not None
     }
     axes = [column for column in range(width) if column not in named and _is_axis(table, column, cases)]
-    loads = [column for column in range(width) if column not in axes]
+    remarks = [column for column in range(width) if _REMARKS.fullmatch(name_key(table.names[column]))]
+    loads = [column for column in range(width) if column in named or column not in axes + remarks]
     if not axes and len(loads) == len(cases) + 1 and 0 not in named:
         if (falls := np.flatnonzero(np.diff(table.numbers(0)) <= 0)).size:
             line = table.line(int(falls[0]) + 1)
