@@ -1,6 +1,6 @@
 """The main window: tabs, menus, and what happens at its start and end."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from importlib import import_module
 from pathlib import Path
@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, Q
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QSplitter, QWidget
 
 from fatigue_desktop import __version__
+from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.faults import Faults
 from fatigue_desktop.gui.jobs import is_input_error
 from fatigue_desktop.gui.manual import Manual
@@ -61,12 +62,14 @@ class MainWindow(QMainWindow):
             elif path and path.absolute() != self.files.path:
                 self.context.warn([f"This is the recovered work. {path.name} has not been opened."])
             self.tabs.workbench(key, show=True)
+            self.context.jobs.submit(
+                "import", "Preparing the tabs", partial(_import_mechanics, WORKBENCHES), lambda _: None
+            )
 
         key = str(settings().value("layout/tab", ""))
         key = key if key in WORKBENCHES else self.tabs.current_key()
         # The mechanics take a while to import; a worker does that while the window stays responsive.
-        load = partial(import_module, f"fatigue_desktop.studies.{key}.run")
-        self.context.jobs.submit("start", "Starting", lambda _: load(), fill, cancelled=fill)
+        self.context.jobs.submit("start", "Starting", partial(_import_mechanics, [key]), fill, cancelled=fill)
 
     def open_paths(self, paths: list[Path]) -> None:
         """Open a project, or hand data files to the current workbench."""
@@ -133,7 +136,7 @@ class MainWindow(QMainWindow):
 
     def _swap_diagram(self, before: Model, after: Model) -> None:
         """Tabs that have not been shown yet follow an edited diagram as the others do."""
-        for key in WORKBENCHES.keys() - self.tabs.workbenches.keys():
+        for key in {"bogie", "mean_stress"} - self.tabs.workbenches.keys():
             self.tabs.set_study(key, swapped(self.tabs.study(key), before, after))
 
     def _close_without_saving(self) -> None:
@@ -188,6 +191,16 @@ class MainWindow(QMainWindow):
             _add(self.recent, str(path).replace("&", "&&"), partial(self.files.open, path))
         if self.recent.isEmpty():
             self.recent.addAction("No recent projects").setEnabled(False)
+
+
+def _import_mechanics(keys: Iterable[str], progress: Progress) -> None:
+    """Import what these tabs compute with, which would otherwise stall the window when it is first used."""
+    import_module("polars")
+    for key in keys:
+        for package in (key, "service") if key == "bogie" else (key,):
+            progress(0.0)
+            import_module(f"fatigue_desktop.studies.{package}.run")
+            import_module(f"fatigue_desktop.report.{package}.chapter")
 
 
 def _add(menu: QMenu, text: str, action: Callable[[], object], keys: str = "") -> QAction:

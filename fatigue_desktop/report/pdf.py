@@ -138,7 +138,7 @@ def _contents(document: Document) -> list[Flowable]:
         ]
         for number, chapter in enumerate(document.chapters, 1)
     ]
-    story = heading("Contents", room=(15 + 5 * len(rows)) * mm)
+    story = heading("Contents", room=(11 + 4.9 * len(rows)) * mm)
     story.append(plain_table(rows, [55 * mm, WIDTH - 68 * mm, 13 * mm]))
     left_out = [
         f"the {title} workbench" for key, title in WORKBENCHES.items() if key not in settings.workbenches
@@ -166,8 +166,10 @@ def _chapter(number: int, chapter: Chapter, settings: ReportSettings) -> list[Fl
 
     def views() -> Iterator[Flowable]:
         for view in chapter.pictures:
-            yield from heading(f"Figure {number}.{next(figures)}: {view.title}", "caption", _FIGURE_ROOM)
-            yield picture(Image.fromarray(view.pixels), WIDTH, _CHART_MM[1] * mm)
+            shown = picture(Image.fromarray(view.pixels), WIDTH, _CHART_MM[1] * mm)
+            room = shown.wrap(WIDTH, _FIGURE_ROOM)[1] + 9 * mm
+            yield from heading(f"Figure {number}.{next(figures)}: {view.title}", "caption", room)
+            yield shown
 
     def diagrams() -> Iterator[Flowable]:
         for chart in chapter.charts:

@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 
 from fatigue_desktop.gui.manual import anchor_of
+from fatigue_desktop.report import figure
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -48,6 +49,8 @@ def assert_shows(shown, printed):
 @every_page
 def test_the_examples_run(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for name in ("render_chart", "render_picture"):  # A report draws every figure; a second time is waste.
+        monkeypatch.setattr(figure, name, lambda *_: b"")
     outcome = None
     for info, fenced, indented in BLOCK.findall(page.read_text(encoding="utf-8")):
         language, _, name = info.partition(" ")

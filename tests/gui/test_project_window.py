@@ -11,7 +11,7 @@ from fatigue_desktop.gui.faults import log_path
 from fatigue_desktop.gui.library_dialog import LibraryDialog
 from fatigue_desktop.gui.main_window import MainWindow
 from fatigue_desktop.gui.project.autosave import Autosave
-from fatigue_desktop.gui.settings import recent_files
+from fatigue_desktop.gui.settings import recent_files, settings
 from fatigue_desktop.gui.widgets.controls import Problem
 from fatigue_desktop.studies.library import Entry, read_entry, write_entry
 from fatigue_desktop.studies.project import Project, ReportSettings, sample_project
@@ -228,3 +228,12 @@ def test_an_unexpected_error_is_logged_and_shown_and_the_work_survives(window, s
     assert "ZeroDivisionError" in window.faults.details.toPlainText()
     assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
     assert window.files.report.author == "A"
+
+
+def test_the_window_starts_on_the_last_tab_with_the_project_it_was_given(window, settle, tmp_path):
+    write_project(Project(sample_project().studies, ReportSettings(author="A")), tmp_path / "p.fatigue")
+    settings().setValue("layout/tab", "crack")
+    window.start(tmp_path / "p.fatigue")
+    settle()
+    assert (list(window.tabs.workbenches), window.files.report.author) == (["crack"], "A")
+    assert not window.faults.details.toPlainText()

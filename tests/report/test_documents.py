@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from fatigue_desktop.io import table_writer
 from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.report import fonts
-from fatigue_desktop.report.chapter import Chapter, Verdict
+from fatigue_desktop.report.chapter import Chapter, Picture, Verdict
 from fatigue_desktop.report.chart import Chart, Line
 from fatigue_desktop.report.document import Document
 from fatigue_desktop.report.exports import FigureStyle, write_all_tables, write_figures
@@ -134,6 +134,17 @@ def test_figures_have_the_chosen_size(tmp_path):
     write_figures(document(), tmp_path, FigureStyle(width=127, height=101.6, dpi=100))
     with Image.open(tmp_path / "01-part-curves.png") as image:
         assert image.size == (500, 400)
+
+
+@pytest.mark.parametrize(("kind", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
+def test_views_are_exported_in_every_format(tmp_path, kind, start):
+    view = Picture("View", np.full((30, 50, 3), 200, np.uint8))
+    views = Document(ReportSettings(), [Chapter("Part", Verdict("info", ""), pictures=[view])])
+    write_figures(views, tmp_path, FigureStyle(kind=kind, width=127, height=101.6, dpi=100))
+    assert (tmp_path / f"01-part-view.{kind}").read_bytes().startswith(start)
+    if kind == "png":
+        with Image.open(tmp_path / "01-part-view.png") as image:
+            assert (image.size, image.getpixel((250, 200))[0]) == ((500, 400), 200)
 
 
 def test_workbook_keeps_text_as_text_and_splits_long_tables(tmp_path, monkeypatch):

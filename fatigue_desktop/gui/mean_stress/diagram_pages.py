@@ -171,6 +171,8 @@ class PointsPage(Page):
         if points := self.context.workbench("bogie").operating_points():
             self._accept([(float(mean), float(size), label) for label, mean, size in points])
             self.fill(self.document.study)
+            name = self.document.study.diagram.name
+            self.context.message.emit(f"Here all points are judged by '{name}', whatever their bogie group.")
         else:
             self.context.error.emit(InputError("The bogie tab has no mean stresses and amplitudes yet."))
 

@@ -85,7 +85,7 @@ class TableView(QWidget):
         super().__init__()
         self._context = context
         self._rows = _Rows(self)
-        self._selecting = False
+        self._selecting = self._unfitted = False
         self.view = QTableView(wordWrap=False)
         self.view.setAlternatingRowColors(True)
         self.view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -120,6 +120,16 @@ class TableView(QWidget):
         self._rows.show(table)
         self._note.setText(table.note)
         self._sort()
+        self._unfitted = True
+        if self.isVisible():
+            self._fit_columns()
+
+    def showEvent(self, event: Any) -> None:
+        if self._unfitted:
+            self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        self._unfitted = False
         self.view.resizeColumnsToContents()
 
     def select_row(self, source: int | None) -> None:
