@@ -8,6 +8,7 @@ from pytest import approx
 
 from fatigue_desktop.core.bogie import critical_plane
 from fatigue_desktop.core.bogie.plane_limit import plane_limit
+from fatigue_desktop.core.bogie.plane_screen import suspects
 from fatigue_desktop.studies.diagram import Diagram
 from tests.projection_reference import MATRIX, hemisphere, scanned_utilisation
 
@@ -24,12 +25,16 @@ DIAGRAMS = [
 DENSE = hemisphere(12_000)
 
 
-def search(stress, diagram=GOODMAN, constant_ratio=False, floor=0.0):
-    """The rows found, and their utilisation."""
-    stress, limit = np.array(stress, float), diagram.build()
+def terms(stress):
+    stress = np.array(stress, float)
     stress.flags.writeable = False
-    terms = (stress, np.empty((0, len(stress))), np.arange(stress.shape[1]))
-    rows = critical_plane.search(*terms, plane_limit(limit, constant_ratio), floor)
+    return stress, np.empty((0, len(stress))), np.arange(stress.shape[1])
+
+
+def search(stress, diagram=GOODMAN, constant_ratio=False):
+    """The rows found, and their utilisation."""
+    limit = diagram.build()
+    rows = critical_plane.search(*terms(stress), plane_limit(limit, constant_ratio))
     high, low = rows[:, :2].T
     return rows, limit.utilisation((high + low) / 2, (high - low) / 2, constant_ratio)
 
@@ -94,10 +99,11 @@ def test_far_beyond_yield_where_the_worst_pair_is_not_the_worst_cycle():
 @given(KINDS, st.integers(0, 2**32), st.integers(1, 20), st.sampled_from(DIAGRAMS), st.booleans())
 def test_the_screen_drops_no_failing_point(kind, seed, cases, diagram, constant_ratio):
     stress = 1.2 * loads(kind, seed, cases, 300)
-    whole, screened = (search(stress, diagram, constant_ratio, floor)[1] for floor in (0, 1))
-    assert screened[whole > 1.002] == approx(whole[whole > 1.002], rel=0.002)
-    assert np.all(screened <= 1.002 * whole)
+    failing = np.flatnonzero(search(stress, diagram, constant_ratio)[1] > 1)
+    assert set(failing) <= set(suspects(*terms(stress), plane_limit(diagram.build(), constant_ratio)))
 
 
-def test_the_screen_spares_lightly_loaded_points():
-    assert not search(0.4 * loads("random", 0, 13, 500), floor=1.0)[0].any()
+def test_the_screen_clears_most_points_that_pass():
+    stress = loads("random", 0, 13, 500)
+    stress[:, :10] = 0
+    assert search(stress)[1][suspects(*terms(stress), plane_limit(GOODMAN.build(), False))].min() > 0.8

@@ -6,9 +6,9 @@ their differences rule out most pairs, and `case_pair` searches the rest.
 
 import numpy as np
 
-from fatigue_desktop.core.bogie.case_pair import SPACE, TOLERANCE, Plane, improve, level_of
+from fatigue_desktop.core.bogie.case_pair import SPACE, Plane, improve, level_of
 from fatigue_desktop.core.bogie.eigen import largest_direction, principals
-from fatigue_desktop.core.bogie.estimates import ERROR, estimate, estimate_difference
+from fatigue_desktop.core.bogie.estimates import estimate_cases, estimate_difference
 from fatigue_desktop.core.bogie.lanes import (
     LANES,
     Tensor,
@@ -39,14 +39,14 @@ _LOW, _HIGH, _WIDEST = 0, 1, 2
 _FOUND, _NORMAL, _MAXIMUM, _MINIMUM = 0, 3, 6, 9
 
 
-def search(stress: Floats, factors: Floats, points: Ints, limit: Limit, floor: float = 0.0) -> Floats:
+def search(stress: Floats, factors: Floats, points: Ints, limit: Limit, enough: float = np.inf) -> Floats:
     """A row for each of `points` as the projections give them. `stress` and `factors` are as in `lanes.load`.
 
-    With a `floor`, a point whose utilisation cannot reach it may be left out: its row is zero.
+    A plane with a utilisation above `enough` is taken without the slow climb for a worse one.
     """
     cases, out = len(factors) or len(stress), np.zeros((len(points), 7))
     pairs = np.column_stack(np.triu_indices(cases, 1 if cases > 1 else 0)).astype(np.int64, order="C")
-    open_rows = _search(stress, factors, points, pairs, limit, float(floor), out)
+    open_rows = _search(stress, factors, points, pairs, limit, float(enough), out)
     # One round even without rows, so that any run compiles all that a later one may need.
     for start in range(0, max(len(open_rows), 1), size := 1 + _SEEDS // (cases + len(pairs))):
         rows = open_rows[start : start + size]
@@ -62,7 +62,7 @@ def search(stress: Floats, factors: Floats, points: Ints, limit: Limit, floor: f
 
 @kernel
 def _search(
-    stress: Floats, factors: Floats, points: Ints, pairs: Ints, limit: Limit, floor: float, out: Floats
+    stress: Floats, factors: Floats, points: Ints, pairs: Ints, limit: Limit, enough: float, out: Floats
 ) -> Ints:
     """Returns the rows whose plane is not settled."""
     cases = len(factors) or len(stress)
@@ -73,40 +73,22 @@ def _search(
     for start in range(0, len(points), LANES):
         used = min(LANES, len(points) - start)
         load(stress, factors, points[start : start + used], blocks)
-        _span(blocks, values, state)
-        doubtful = floor == 0
+        estimate_cases(blocks, values, state)
         for lane in range(used):
             put(planes, _FOUND, lane, (-1.0, 0.0, 0.0))
-            doubtful = doubtful or not _clears(state, lane, np.inf, limit, floor)
-        if not doubtful:
-            continue
         for first in range(0, len(pairs), _BATCH):
             batch = pairs[first : first + _BATCH]
             _compare(blocks, batch, ranges, state)
             for lane in range(used):
-                if floor == 0 or not _clears(state, lane, state[_WIDEST * LANES + lane], limit, floor):
-                    _search_pairs(blocks, values, batch, ranges, state, lane, limit, space, planes)
+                _search_pairs(blocks, values, batch, ranges, state, lane, limit, space, planes)
         for lane in range(used):
-            if floor == 0 and planes[_FOUND * LANES + lane] <= 0:
+            if planes[_FOUND * LANES + lane] <= 0:
                 put(planes, _NORMAL, lane, _largest_stress(blocks[0], values[0], lane))
         _find_cycles(blocks[:cases], planes)
         for lane in range(used):
-            if floor == 0 or planes[_FOUND * LANES + lane] >= 0:
-                open_rows[count] = start + lane
-                count += not _finish(planes, lane, limit, out, start + lane)
+            open_rows[count] = start + lane
+            count += not _finish(planes, lane, limit, enough, out, start + lane)
     return open_rows[:count]
-
-
-@step
-def _span(blocks: Floats, values: Floats, state: Floats) -> None:
-    for i in range(LANES):
-        put(state, _LOW, i, (np.inf, -np.inf, 0.0))
-    for case in range(len(values)):
-        own = values[case]
-        estimate(blocks[case], own)
-        for i in range(LANES):
-            (first, _, third), (low, high, _) = get(own, 0, i), get(state, _LOW, i)
-            state[_LOW * LANES + i], state[_HIGH * LANES + i] = min(low, third), max(high, first)
 
 
 @step
@@ -126,17 +108,6 @@ def _compare(blocks: Floats, pairs: Ints, ranges: Floats, state: Floats) -> None
                 i,
                 pick(size > widest, (size, widest, label), (widest, max(size, second), which)),
             )
-
-
-@inline
-def _clears(state: Floats, lane: int, widest: float, limit: Limit, floor: float) -> bool:
-    """Whether no cycle of this lane with a range up to `widest` reaches `floor`, should estimates err."""
-    low, high = float(state[_LOW * LANES + lane]), float(state[_HIGH * LANES + lane])
-    slack = ERROR * max(-low, high)
-    amplitude = min(widest, high - low) / 2 + slack
-    return (
-        harmless_amplitude(limit, floor * (1 - TOLERANCE), low - slack, high + slack, amplitude) > amplitude
-    )
 
 
 @inline
@@ -215,12 +186,11 @@ def _find_cycles(blocks: Floats, planes: Floats) -> None:
 
 
 @inline
-def _finish(planes: Floats, lane: int, limit: Limit, out: Floats, row: int) -> bool:
+def _finish(planes: Floats, lane: int, limit: Limit, enough: float, out: Floats, row: int) -> bool:
     """Write a point's row. Returns whether its cycle of all cases is as bad as the worst of any pair."""
     (high, high_case, _), (low, low_case, _) = get(planes, _MAXIMUM, lane), get(planes, _MINIMUM, lane)
     out[row, 0], out[row, 1], out[row, 2], out[row, 3] = high, low, high_case, low_case
     out[row, 4], out[row, 5], out[row, 6] = get(planes, _NORMAL, lane)
     worst, cut_short, _ = get(planes, _FOUND, lane)
-    return cut_short == 0 and evaluate(limit.utilisation, (high + low) / 2, (high - low) / 2) >= worst * (
-        1 - 1e-6
-    )
+    utilisation = evaluate(limit.utilisation, (high + low) / 2, (high - low) / 2)
+    return utilisation > enough or (cut_short == 0 and utilisation >= worst * (1 - 1e-6))

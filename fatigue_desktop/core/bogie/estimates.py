@@ -54,6 +54,18 @@ def estimate_difference(block: Floats, less: Floats, values: Floats) -> None:
     _solve(values)
 
 
+@step
+def estimate_cases(blocks: Floats, values: Floats, span: Floats) -> None:
+    """Estimate a block for each row of `values`. The lowest and highest of all go in two rows of `span`."""
+    for i in range(LANES):
+        span[i], span[LANES + i] = np.inf, -np.inf
+    for case in range(len(values)):
+        own = values[case]
+        estimate(blocks[case], own)
+        for i in range(LANES):
+            span[i], span[LANES + i] = min(span[i], own[2 * LANES + i]), max(span[LANES + i], own[i])
+
+
 @inline
 def _solve(values: Floats) -> None:
     for i in range(LANES):

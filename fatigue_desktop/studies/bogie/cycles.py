@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_desktop.core.bogie import block_projection, critical_plane, projection
 from fatigue_desktop.core.bogie.lanes import LANES
 from fatigue_desktop.core.bogie.plane_limit import Limit, plane_limit
+from fatigue_desktop.core.bogie.plane_screen import suspects
 from fatigue_desktop.core.diagrams.base import LimitDiagram
 from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.core.progress import Progress, map_chunks
@@ -22,7 +23,7 @@ _RULES = {
     "normal": projection.NORMAL,
     "stress-range": projection.NORMAL,
 }
-_CHUNK_TENSORS = 200_000
+_CHUNK_TENSORS = 400_000
 _PREPARING = "Preparing the solver: once after installing, this takes up to a minute"
 
 
@@ -65,10 +66,19 @@ class Solver:
         return out
 
     def on_critical_plane(self, points: Ints, progress: Progress) -> Floats:
-        """The utilisation of `points` on their critical planes; 0 where a bound keeps it below 1."""
+        """The utilisation of `points` on their critical planes; 0 where a bound keeps it below 1.
+
+        Far beyond a steep limit it may be that of a failing plane rather than the worst.
+        """
 
         def work(own: Ints) -> Floats:
-            return self._judge(self._planes(own, floor=1.0), self.codes[own])
+            found, doubtful = np.zeros(len(own), np.float32), np.zeros(len(own), bool)
+            for code, rows in self._groups(self.codes[own]):
+                left = suspects(*self.cases.terms(self.field, own[rows]), self._plane_limits[code])
+                doubtful[np.arange(len(own))[rows][left]] = True
+            doubtful[:1] = True  # So that any run compiles the search.
+            found[doubtful] = self._judge(self._planes(own[doubtful], 1.0), self.codes[own[doubtful]])
+            return found
 
         points, alike = self._distinct(points)
         out = np.empty(len(points), np.float32)
@@ -142,11 +152,11 @@ class Solver:
     def _scan(self, points: Ints) -> Floats:
         return projection.scan(*self.cases.principals(self.field, points), self._directions)
 
-    def _planes(self, points: Ints, floor: float = 0.0) -> Floats:
+    def _planes(self, points: Ints, enough: float = np.inf) -> Floats:
         cycles = np.empty((len(points), 7))
         for code, rows in self._groups(self.codes[points]):
             limit = self._plane_limits.get(code, self._plane_limits[0])
-            cycles[rows] = critical_plane.search(*self.cases.terms(self.field, points[rows]), limit, floor)
+            cycles[rows] = critical_plane.search(*self.cases.terms(self.field, points[rows]), limit, enough)
         return cycles
 
     def _criterion(self, points: Ints) -> Floats:
