@@ -1,3 +1,3 @@
 """Fatigue Desktop. The public interface is ``fatigue_desktop.api`` and the command line."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -17,7 +17,8 @@ from fatigue_desktop.studies.model import Model, explain
 from fatigue_desktop.studies.project import Project, ReportSettings
 
 SUFFIX = ".fatigue"
-VERSION = 1
+VERSION = 2
+"""Version 2 adds keys that have defaults, so a version 1 project is read as it is."""
 _FORMAT = "fatigue-desktop project"
 _SAMPLE = "sample:"
 _LARGEST = 512 << 20

@@ -45,8 +45,8 @@ def main():
     stress, xyz = random_stress(count), np.random.default_rng(1).random((count, 3), np.float32)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "frame.npz"
-        np.savez(path, node=np.arange(count) + 1, stress=stress, xyz=xyz, unit="MPa")
         theirs = best_time(lambda: pylife(stress), 1)
+        np.savez(path, node=np.arange(count) + 1, stress=stress, xyz=xyz, unit="MPa")
         print(f"{count:,} nodes × {CASES} cases; pyLife {theirs:.1f} s")
         for name, flags in {
             "default": (),

@@ -4,7 +4,7 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import QPoint, QPointF, Qt
 
-from fatigue_desktop.gui.bogie import model_view
+from fatigue_desktop.gui.bogie import model_view, opengl
 from fatigue_desktop.report.bogie.scale import OVER
 from fatigue_desktop.studies.bogie.study import Study
 
@@ -198,3 +198,23 @@ def test_a_method_asks_for_its_limit_and_joins_the_comparison(tab, settle, metho
     counts = tab.results.tables["Comparison"].table.columns
     disagree = (tab.result.main.utilisation > 1) & (tab.result.compared.utilisation <= 1)
     assert dict(zip(*counts.values(), strict=True))["Fails, where the other passes"] == disagree.sum()
+
+
+def test_a_large_model_turns_as_a_sample_of_its_points(window, settle, qtbot, monkeypatch):
+    monkeypatch.setattr(opengl, "_FULL_DETAIL", 4000)
+    canvas = window.tabs.workbench("bogie", show=True).results.model.canvas
+    settle()
+    if canvas.stage is None:
+        pytest.skip("needs OpenGL")
+
+    def drawn():
+        actors = canvas.stage.widget.renderer.GetActors()
+        return max(
+            actor.GetMapper().GetInput().GetNumberOfPoints() for actor in actors if actor.GetVisibility()
+        )
+
+    qtbot.mousePress(canvas, LEFT, pos=QPoint(200, 100))
+    qtbot.mouseMove(canvas, QPoint(260, 120))
+    assert 900 < drawn() < 1100
+    qtbot.mouseRelease(canvas, LEFT, pos=QPoint(260, 120))
+    assert drawn() == len(canvas.scene.surface.xyz) > 4000

@@ -6,6 +6,7 @@ import pytest
 from fatigue_desktop.core.bogie.hot_spots import hot_spots
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Labels, Mesh, StressField
+from fatigue_desktop.io import memory
 from fatigue_desktop.report.bogie import tables
 from fatigue_desktop.report.bogie.chapter import chapters
 from fatigue_desktop.studies.bogie.ids import format_ids, rows_of
@@ -126,3 +127,11 @@ def test_a_large_hot_region_hides_no_other():
     values[x > 0.95] -= 0.5 * (values[x > 0.95] < 1.05)
     found = hot_spots(values, values, np.column_stack([x, 0 * x, 0 * x]), 3, 5)
     assert x[found] == pytest.approx([0, 0.99], abs=1e-4)
+
+
+def test_a_job_too_large_for_the_memory_is_refused(monkeypatch):
+    monkeypatch.setattr(memory, "free_bytes", lambda: 1e9)
+    count = 50_000_000
+    field = StressField(np.broadcast_to(1, count), np.broadcast_to(0.0, (2, count, 6)), ("A", "B"))
+    with pytest.raises(InputError, match=r"about 5\.0 GB of memory, and 1\.0 GB are free"):
+        assess(STUDY, field)

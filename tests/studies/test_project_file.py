@@ -3,12 +3,13 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.studies.project import Project, ReportSettings, hash_files, sample_project
-from fatigue_desktop.studies.project_file import read_project, write_project
+from fatigue_desktop.studies.project_file import project_text, read_project, write_project
 
 
 @pytest.fixture
@@ -91,3 +92,19 @@ def test_a_kill_while_saving_leaves_the_last_good_file(saved):
     )
     assert subprocess.run([sys.executable, "-c", script, saved], check=False).returncode == 9
     assert saved.read_bytes() == before
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_released_format_keeps_every_value(version):
+    def holds(saved, stored):
+        if isinstance(stored, dict):
+            return all(holds(saved[key], value) for key, value in stored.items())
+        if isinstance(stored, list):
+            return all(holds(*pair) for pair in zip(saved, stored, strict=True))
+        return saved == stored
+
+    path = Path(__file__).parents[1] / "fixtures" / f"version_{version}" / "project.fatigue"
+    stored = json.loads(path.read_bytes())
+    saved = json.loads(project_text(read_project(path), path.parent))
+    assert stored.pop("version") == version and stored.pop("written_by")
+    assert holds(saved, stored)

@@ -50,7 +50,7 @@ class Geometry:
         import pyvista
         import pyvistaqt  # noqa: F401
 
-        stride = 1 if len(surface.xyz) <= _FULL_DETAIL else len(surface.xyz) // 100_000
+        stride = 1 if len(surface.xyz) <= _FULL_DETAIL else 4 * len(surface.xyz) // _FULL_DETAIL
         sketch = pyvista.PolyData(np.ascontiguousarray(surface.xyz[::stride]))
         if not len(surface.triangles):
             return cls(pyvista.PolyData(surface.xyz), pyvista.PolyData(), sketch, stride)

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 _MODES = {"endurance": "Endurance check", "service": "Service loads"}
 _JOBS = {"endurance": "bogie", "service": "service loads"}
+_CHOSEN = "QPushButton:checked { background: palette(highlight); color: palette(highlighted-text) }"
 _READING = "bogie stresses"
 _LIVE_POINTS = 300_000
 """In a larger model, a change of loads or method waits for Run."""
@@ -73,7 +74,7 @@ class Tab(Workbench):
         exclusive = QButtonGroup(self)
         for mode, button in self.switch.items():
             button.setCheckable(True)
-            button.setStyleSheet("QPushButton:checked { font-weight: bold }")
+            button.setStyleSheet(_CHOSEN)
             button.setMinimumWidth(140)
             button.clicked.connect(lambda _=False, mode=mode: self.set_mode(mode))
             exclusive.addButton(button)

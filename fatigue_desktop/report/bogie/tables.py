@@ -144,8 +144,10 @@ def limit_table(result: Result, method: str) -> ResultTable:
 
 def load_table(result: Result) -> ResultTable:
     factors = {f"× {name}": result.cases.factors[:, index] for index, name in enumerate(result.field.cases)}
-    rings = result.cases.rings
-    note = "Factors on the solved cases." + (
+    rings, loading = result.cases.rings, result.study.loading
+    if loading.mode == "solved" and not loading.extras and set(result.cases.sums) <= set(result.field.cases):
+        factors = {}
+    note = ("Factors on the solved cases." if factors else "As solved.") + (
         f" Each is taken at {len(rings.degrees)} angles." if rings else ""
     )
     return ResultTable("Load cases", {"Case": result.cases.sums, **factors}, note)

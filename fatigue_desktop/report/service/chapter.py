@@ -13,7 +13,6 @@ from fatigue_desktop.report.service import charts, figures, tables
 from fatigue_desktop.studies.service.detail import node_detail
 from fatigue_desktop.studies.service.result import Result
 
-_CLOSE_UPS = 3
 _DRAWN_SAMPLES = 8000
 _REDUCTIONS = {
     "principal": (
@@ -117,8 +116,8 @@ def _pictures(result: Result, progress: Progress) -> list[Picture]:
         overview("Life and hot spots, isometric", life, "Isometric", figures.markers(result)),
         overview("Damage, isometric from below", damage, "Isometric from below", []),
     ]
-    for rank, row in enumerate(result.hot_spots[:_CLOSE_UPS].tolist(), 1):
-        progress(rank / (_CLOSE_UPS + 1), f"Drawing hot spot {rank}")
+    for rank, row in enumerate(result.hot_spots.tolist(), 1):
+        progress(rank / (len(result.hot_spots) + 1), f"Drawing hot spot {rank}")
         title = f"Life at hot spot {rank}, node {result.field.nodes.name(row)}"
         pictures += [close_up(title, life, marker) for marker in figures.marker(result, row, True)]
     return pictures
