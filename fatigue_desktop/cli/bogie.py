@@ -1,6 +1,9 @@
 """``bogie``: assess every node of FE results."""
 
 import argparse
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +20,7 @@ from fatigue_desktop.io.node_results import check_destination, write_node_result
 from fatigue_desktop.studies.bogie.limits import level_diagram
 from fatigue_desktop.studies.bogie.study import METHODS, ExtraLoad, Group, Loading, Study
 from fatigue_desktop.studies.diagram import Diagram
+from fatigue_desktop.studies.stress_source import load_field
 
 _LIMITS = ("torsion_limit", "pulsating_limit", "permissible_range")
 _LOADING = ("single_case", "alpha", "beta", "revolution")
@@ -55,15 +59,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     from fatigue_desktop.report.bogie import comparison, tables
-    from fatigue_desktop.studies.bogie.run import run
+    from fatigue_desktop.studies.bogie.run import unscreened, with_missed
 
     study, out, progress = _study(arguments), arguments.out, terminal_progress()
     if out:
         check_destination(out, study.source.files)
-    result = run(study, progress)
+    result = unscreened(study, load_field(study.source, progress.part(0, 0.3)), progress.part(0.3, 0.7))
     print_remarks(result.warnings, result.field.notes)
-    if out:
-        write_node_results(result.field, result.columns(), out, progress)
+    with ThreadPoolExecutor(1) as pool:  # Writing takes one core, so the search runs beside it.
+        stop = threading.Event()
+        search = pool.submit(with_missed, result, replace(progress.part(0.7, 1), cancelled=stop.is_set))
+        try:
+            if out:
+                write_node_results(result.field, result.columns(), out, progress.part(0.7, 1))
+            result = search.result()
+        finally:
+            stop.set()
     verdict = tables.verdict(result)
     if arguments.json:
         columns = result.columns()

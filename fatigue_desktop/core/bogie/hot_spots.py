@@ -30,7 +30,11 @@ def hot_spots(utilisation: Floats, stress: Floats, xyz: Floats | None, percent: 
 
 def _worst(utilisation: Floats, stress: Floats, wanted: int) -> Ints:
     """The `wanted` worst rows, in order."""
-    rows = np.flatnonzero(~np.isnan(utilisation))
+    sample = np.sort(np.nan_to_num(utilisation[::64], nan=-np.inf))[::-1]
+    rank = wanted // 32 + 50
+    rows = np.flatnonzero(utilisation >= (sample[rank] if rank < len(sample) else -np.inf))
+    if len(rows) < wanted:  # The sample, which spares copies of all rows, has misled.
+        rows = np.flatnonzero(~np.isnan(utilisation))
     if len(rows) > wanted:
         assessed = utilisation[rows]
         rows = rows[assessed >= np.partition(assessed, -wanted)[-wanted]]  # Keeps all that tie at the cut.

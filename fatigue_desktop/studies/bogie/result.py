@@ -1,5 +1,6 @@
 """What a bogie assessment finds. Arrays have a row per node of the field; stresses are in MPa."""
 
+import dataclasses
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -76,12 +77,12 @@ class Result:
     main: Assessment
     compared: Assessment | None
     hot_spots: Ints
-    missed: Ints
-    """The nodes that the method passes and the critical plane fails, worst on top."""
-    missed_utilisation: Floats
     warnings: tuple[str, ...]
     projected: dict[str, Floats]
     """Method -> the cycles of all points, for a later run with other diagrams."""
+    missed: Ints = dataclasses.field(default_factory=lambda: np.empty(0, int))
+    """The nodes that the method passes and the critical plane fails, worst on top."""
+    missed_utilisation: Floats = dataclasses.field(default_factory=lambda: np.empty(0))
 
     def columns(self) -> dict[str, Any]:
         """The node table, under the names that files and scripts use."""

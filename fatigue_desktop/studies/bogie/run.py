@@ -1,10 +1,12 @@
 """From a stress field to the utilisation of every node."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fatigue_desktop.core.bogie.hot_spots import hot_spots
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.field import Floats, Ints, Labels, Nodes, StressField
+from fatigue_desktop.core.field import Floats, Labels, Nodes, StressField
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.memory import need_memory
 from fatigue_desktop.studies.bogie.cycles import Solver
@@ -27,6 +29,13 @@ def assess(
     study: Study, field: StressField, progress: Progress = SILENT, last: Result | None = None
 ) -> Result:
     """`last` lends its projections where only diagrams or groups have changed."""
+    return with_missed(unscreened(study, field, progress.part(0, 0.6), last), progress.part(0.6, 1))
+
+
+def unscreened(
+    study: Study, field: StressField, progress: Progress = SILENT, last: Result | None = None
+) -> Result:
+    """All but the nodes that projection misses."""
     need_memory("This assessment", len(field.node) * _BYTES_PER_POINT * len(study.methods()))
     limit_warnings = check_limits(study)
     cases, load_warnings = load_cases(study.loading, field)
@@ -44,9 +53,8 @@ def assess(
             projected[method] = cycles
         return _at_nodes(method, cycles, solver.utilisation(cycles, progress.part(0.95, 1)), nodes)
 
-    main = assessment(study.method, progress.part(0, 0.5))
-    compared = assessment(study.compare_with, progress.part(0.5, 0.7)) if study.compare_with else None
-    missed = _missed(Solver(study.method, study, field, cases, point_codes), main, progress.part(0.7, 0.98))
+    main = assessment(study.method, progress.part(0, 1 / len(study.methods())))
+    compared = assessment(study.compare_with, progress.part(0.5, 1)) if study.compare_with else None
     warnings = [*field.warnings, *load_warnings, *group_warnings, *limit_warnings]
     warnings += dict.fromkeys(text for diagram in diagrams if diagram for text in diagram.warnings())
     group = Labels(
@@ -54,7 +62,7 @@ def assess(
     )
     stress = np.abs(main.mean) + main.amplitude
     spots = hot_spots(main.utilisation, stress, field.xyz, study.hot_spot_radius, study.hot_spots)
-    return Result(study, field, cases, group, main, compared, spots, *missed, tuple(warnings), projected)
+    return Result(study, field, cases, group, main, compared, spots, tuple(warnings), projected)
 
 
 def reusable(study: Study, field: StressField, last: Result | None) -> dict[str, Floats]:
@@ -82,15 +90,19 @@ def _at_nodes(method: str, cycles: Floats, utilisation: Floats, nodes: Nodes) ->
     return Assessment(method, cycles[worst], utilisation[worst], worst)
 
 
-def _missed(solver: Solver, main: Assessment, progress: Progress) -> tuple[Ints, Floats]:
-    """The nodes that `main` passes and the critical plane fails, worst on top, with that utilisation."""
-    if not solver.study.check_critical_plane or main.method not in PROJECTIONS:
-        return np.empty(0, int), np.empty(0, np.float32)
-    of_point, passed = solver.field.nodes.of_point, main.utilisation <= 1
+def with_missed(result: Result, progress: Progress = SILENT) -> Result:
+    """Add the nodes that the method passes and the critical plane fails."""
+    study, of_point, codes = result.study, result.field.nodes.of_point, result.group.codes
+    if not study.check_critical_plane or study.method not in PROJECTIONS:
+        return result
+    solver = Solver(
+        study.method, study, result.field, result.cases, codes if of_point is None else codes[of_point]
+    )
+    passed = result.main.utilisation <= 1
     points = np.flatnonzero(passed if of_point is None else passed[of_point])
     found, worst = solver.on_critical_plane(points, progress), np.zeros(len(passed), np.float32)
     points, found = points[found > 1], found[found > 1]
     np.maximum.at(worst, points if of_point is None else of_point[points], found)
     rows = np.flatnonzero(worst)
     rows = rows[np.argsort(-worst[rows], kind="stable")]
-    return rows, worst[rows]
+    return replace(result, missed=rows, missed_utilisation=worst[rows])
