@@ -1,11 +1,11 @@
 """Text files as people save them, turned into UTF-8."""
 
 import codecs
+import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 
@@ -32,7 +32,7 @@ _MARKS = {
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[BinaryIO]:
+def opened(path: Path) -> Iterator[io.BufferedReader]:
     """The file for reading; whatever the system refuses becomes an `InputError`."""
     try:
         if not path.is_file():
@@ -64,14 +64,17 @@ def read_head(path: Path, size: int = HEAD) -> bytes:
 
 def read_bytes(path: Path, progress: Progress = SILENT) -> bytes:
     with opened(path) as file:
-        size, parts = path.stat().st_size, []
+        size, count = path.stat().st_size, 0
         if size > MOST_BYTES:
             raise InputError(f"{path.name} is over the limit of {MOST_BYTES >> 30} GB. Export a file a case.")
         need_memory(path.name, _MEMORY_PER_BYTE * size)
-        for start in range(0, size, _STEP):
-            progress(start / size, f"Reading {path.name}")
-            parts.append(file.read(min(_STEP, size - start)))
-    return b"".join(parts)
+        data = io.BytesIO(bytes(size))  # Filled in place, and handed over without a copy.
+        with data.getbuffer() as view:
+            for start in range(0, size, _STEP):
+                progress(start / size, f"Reading {path.name}")
+                count += file.readinto(view[count : count + _STEP])
+    data.truncate(count)
+    return data.getvalue()
 
 
 def read_text(path: Path, notes: list[str], progress: Progress = SILENT) -> bytes:

@@ -7,7 +7,7 @@ LIMITS = {"fatigue_limit": 150, "tensile_strength": 630, "yield_strength": 345}
 
 
 def random_stress(count):
-    """Unrelated tensors with σmax near 200 MPa. About a fifth of the nodes fail, and most come close.
+    """Unrelated tensors with σmax near 200 MPa. About a quarter of the nodes fail, and most come close.
 
     That is the hardest kind of field for the bounds: in a real frame, few nodes are near the limit.
     """

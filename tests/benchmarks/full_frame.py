@@ -54,7 +54,9 @@ def main():
             "13 UIC sums of 4 cases": ("--uic", *"1234"),
         }.items():
             seconds, peak, verdict = min(run(path, *flags) for _ in range(3))
-            print(f"{name}: {seconds:.2f} s, {theirs / seconds:.1f} times faster (target 15)")
+            print(
+                f"{name}: {seconds:.2f} s, {theirs / seconds:.1f} times faster" + " (target 15)" * (not flags)
+            )
             print(f"  {peak / 1e9:.2f} GB (at most 3.5). {verdict}")
 
 

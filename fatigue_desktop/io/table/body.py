@@ -75,8 +75,8 @@ def _typed(data: bytes, start: int, layout: Layout, progress: Progress, text: st
     with suppress(pl.exceptions.PolarsError):
         cells = _parsed_as(data, start, layout.separator, types, progress, text, comma)
         # A comma in one number changes what a point means in the others.
-        marked = pl.col(pl.String).str.contains(r"^[-+−\s\d.]*\d,\d+\s*$").any()
-        if comma or pl.String not in types or not any(cells.select(marked).row(0)):
+        texts = (column for column in cells if column.dtype == pl.String)
+        if comma or not any(_has(column, r"^[-+−\s\d.]*\d,\d+\s*$") for column in texts):
             return cells
     return None
 
@@ -161,8 +161,15 @@ def _data_rows(source: str, cells: pl.DataFrame, lines: Ints, layout: Layout) ->
     return pl.DataFrame(cells.get_columns()[:-1]), lines
 
 
+def _has(column: pl.Series, pattern: str) -> bool:
+    """Whether a cell matches. A column of case names has long runs, each of which is searched once."""
+    if 10 * column.head(1000).n_unique() < min(len(column), 1000):
+        column = column.filter(column.ne_missing(column.shift()))
+    return bool(column.str.contains(pattern).any())
+
+
 def _trimmed(column: pl.Series) -> pl.Series:
-    if column.null_count() == len(column) or not column.str.contains(r"^\s|\s$|^$").any():
+    if column.null_count() == len(column) or not _has(column, r"^\s|\s$|^$"):
         return column
     return column.str.strip_chars().replace("", None)
 
