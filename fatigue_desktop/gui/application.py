@@ -51,7 +51,7 @@ def _collect_garbage_on_main_thread(application: QApplication) -> None:
 
 def _picture_when_idle(window: MainWindow, path: Path) -> None:
     def finish() -> None:
-        window.screen().grabWindow(window.winId()).save(str(path))
+        QApplication.primaryScreen().grabWindow(window.winId()).save(str(path))
         window.close()
 
     idle = QTimer(window, singleShot=True, interval=3000)

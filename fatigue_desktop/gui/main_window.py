@@ -7,11 +7,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QSplitter, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QSplitter, QWidget
 
 from fatigue_desktop import __version__
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.faults import Faults
+from fatigue_desktop.gui.graphics import prepare_for_opengl
 from fatigue_desktop.gui.jobs import is_input_error
 from fatigue_desktop.gui.manual import Manual
 from fatigue_desktop.gui.project.files import ProjectFiles
@@ -48,7 +49,9 @@ class MainWindow(QMainWindow):
         self.files.replaced.connect(self.status.open_last.hide)
         self.faults.raised.connect(self.files.autosave_timer.start)
         self.tabs.built.connect(self._restore_splitters)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 950)))
+        prepare_for_opengl(self)
+        room = QApplication.primaryScreen().availableSize() - QSize(0, 40)  # The title bar is outside.
+        self.resize(room.boundedTo(QSize(1600, 950)))
         if isinstance(geometry := settings().value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
 

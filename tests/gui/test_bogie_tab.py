@@ -218,3 +218,10 @@ def test_a_large_model_turns_as_a_sample_of_its_points(window, settle, qtbot, mo
     assert 900 < drawn() < 1100
     qtbot.mouseRelease(canvas, LEFT, pos=QPoint(260, 120))
     assert drawn() == len(canvas.scene.surface.xyz) > 4000
+
+
+def test_the_3d_view_does_not_reopen_the_window(window, settle):
+    before = window.internalWinId()
+    window.tabs.workbench("bogie", show=True)
+    settle()
+    assert before and window.internalWinId() == before

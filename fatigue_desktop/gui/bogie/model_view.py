@@ -12,8 +12,9 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats, StressField
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.bogie.canvas import Canvas
-from fatigue_desktop.gui.bogie.opengl import Geometry, why_unusable
+from fatigue_desktop.gui.bogie.opengl import Geometry
 from fatigue_desktop.gui.context import Context
+from fatigue_desktop.gui.graphics import why_unusable
 from fatigue_desktop.gui.widgets.controls import PROBLEM_COLOUR, Choice, Note, button, row
 from fatigue_desktop.gui.widgets.files import ask_save
 from fatigue_desktop.gui.workbench import column

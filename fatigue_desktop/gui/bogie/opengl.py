@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtGui import QOffscreenSurface, QOpenGLContext, QSurfaceFormat
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from fatigue_desktop.report.bogie.camera import Camera
 from fatigue_desktop.report.bogie.raster import point_radius
@@ -15,24 +14,6 @@ from fatigue_desktop.report.bogie.surface import Surface
 
 _FULL_DETAIL = 400_000
 """The most vertices that are all drawn while the model moves."""
-
-
-def why_unusable() -> str:
-    """Empty where VTK can draw. VTK itself would end the process rather than say so."""
-    if (platform := QApplication.platformName()) in ("offscreen", "minimal", "vnc"):
-        return f"Qt's '{platform}' platform has no OpenGL"
-    wanted, context, surface = QSurfaceFormat(), QOpenGLContext(), QOffscreenSurface()
-    wanted.setRenderableType(QSurfaceFormat.RenderableType.OpenGL)
-    wanted.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
-    wanted.setVersion(3, 2)
-    context.setFormat(wanted)
-    surface.setFormat(wanted)
-    surface.create()
-    if not (context.create() and context.makeCurrent(surface)):
-        return "This display offers no OpenGL"
-    context.doneCurrent()
-    found = context.format()
-    return "" if (found.majorVersion(), found.minorVersion()) >= (3, 2) else "This display lacks OpenGL 3.2"
 
 
 @dataclass(frozen=True, eq=False)
