@@ -67,6 +67,23 @@ class Nodes:
     def __len__(self) -> int:
         return len(self.node)
 
+    def at_points(self, values: NDArray) -> NDArray:
+        """(N,) values -> (P,)."""
+        return values if self.of_point is None else values[self.of_point]
+
+    def worst_points(self, *severities: Floats) -> Ints:
+        """Each node's point with the highest of the (P,) `severities`. Later ones break ties."""
+        rows = np.arange(len(severities[0]))
+        if (of_point := self.of_point) is None:
+            return rows
+        for values in (*map(np.nan_to_num, severities), -rows):
+            highest = np.full(len(self), values.min())
+            np.maximum.at(highest, of_point[rows], values[rows])
+            rows = rows[values[rows] == highest[of_point[rows]]]
+        worst = np.empty(len(self), int)
+        worst[of_point[rows]] = rows
+        return worst
+
     def name(self, row: int) -> str:
         """The id, after its instance if there is one."""
         return f"{self.instance[row]} {self.node[row]}".strip() if self.instance else str(self.node[row])

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.field import Ints, StressField
+from fatigue_desktop.core.field import Ints, Labels, StressField
 from fatigue_desktop.studies.bogie.ids import rows_of
 from fatigue_desktop.studies.bogie.study import Group
 
@@ -29,6 +29,11 @@ def assign(groups: Sequence[Group], field: StressField) -> tuple[Ints, list[str]
                 warnings.append(f"Nodes in both '{other}' and '{group.name}' are {fate}: {count:,} of them.")
         codes[rows] = code
     return codes, warnings
+
+
+def labelled(groups: Sequence[Group], codes: Ints) -> Labels:
+    """The codes of `assign` with their names."""
+    return Labels(codes, ("Other nodes" if groups else "All nodes", *(group.name for group in groups)))
 
 
 def _members(group: Group, field: StressField) -> Ints:

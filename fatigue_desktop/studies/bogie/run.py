@@ -6,11 +6,11 @@ import numpy as np
 
 from fatigue_desktop.core.bogie.hot_spots import hot_spots
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.field import Floats, Labels, Nodes, StressField
+from fatigue_desktop.core.field import Floats, Nodes, StressField
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.io.memory import need_memory
 from fatigue_desktop.studies.bogie.cycles import Solver
-from fatigue_desktop.studies.bogie.groups import assign
+from fatigue_desktop.studies.bogie.groups import assign, labelled
 from fatigue_desktop.studies.bogie.limits import check_limits
 from fatigue_desktop.studies.bogie.loads import load_cases
 from fatigue_desktop.studies.bogie.result import Assessment, Result
@@ -44,7 +44,7 @@ def unscreened(
     if not np.array([diagram is not None for diagram in diagrams])[codes].any():
         raise InputError("Groups: every node is excluded.")
     projected = reusable(study, field, last)
-    point_codes = codes if nodes.of_point is None else codes[nodes.of_point]
+    point_codes = nodes.at_points(codes)
 
     def assessment(method: str, progress: Progress) -> Assessment:
         solver = Solver(method, study, field, cases, point_codes)
@@ -57,9 +57,7 @@ def unscreened(
     compared = assessment(study.compare_with, progress.part(0.5, 1)) if study.compare_with else None
     warnings = [*field.warnings, *load_warnings, *group_warnings, *limit_warnings]
     warnings += dict.fromkeys(text for diagram in diagrams if diagram for text in diagram.warnings())
-    group = Labels(
-        codes, ("Other nodes" if study.groups else "All nodes", *(one.name for one in study.groups))
-    )
+    group = labelled(study.groups, codes)
     stress = np.abs(main.mean) + main.amplitude
     spots = hot_spots(main.utilisation, stress, field.xyz, study.hot_spot_radius, study.hot_spots)
     return Result(study, field, cases, group, main, compared, spots, tuple(warnings), projected)
@@ -78,31 +76,23 @@ def reusable(study: Study, field: StressField, last: Result | None) -> dict[str,
 
 def _at_nodes(method: str, cycles: Floats, utilisation: Floats, nodes: Nodes) -> Assessment:
     """Each node's point with the highest utilisation and, among equals, the largest stress."""
-    if (of_point := nodes.of_point) is None:
+    if nodes.of_point is None:
         return Assessment(method, cycles, utilisation, None)
-    rows = np.arange(len(cycles))
-    for values in (np.nan_to_num(utilisation), np.maximum(np.abs(cycles[:, 0]), np.abs(cycles[:, 1])), -rows):
-        highest = np.full(len(nodes), values.min())
-        np.maximum.at(highest, of_point[rows], values[rows])
-        rows = rows[values[rows] == highest[of_point[rows]]]
-    worst = np.empty(len(nodes), int)
-    worst[of_point[rows]] = rows
+    worst = nodes.worst_points(utilisation, np.maximum(np.abs(cycles[:, 0]), np.abs(cycles[:, 1])))
     return Assessment(method, cycles[worst], utilisation[worst], worst)
 
 
 def with_missed(result: Result, progress: Progress = SILENT) -> Result:
     """Add the nodes that the method passes and the critical plane fails."""
-    study, of_point, codes = result.study, result.field.nodes.of_point, result.group.codes
+    study, nodes = result.study, result.field.nodes
     if not study.check_critical_plane or study.method not in PROJECTIONS:
         return result
-    solver = Solver(
-        study.method, study, result.field, result.cases, codes if of_point is None else codes[of_point]
-    )
+    solver = Solver(study.method, study, result.field, result.cases, nodes.at_points(result.group.codes))
     passed = result.main.utilisation <= 1
-    points = np.flatnonzero(passed if of_point is None else passed[of_point])
+    points = np.flatnonzero(nodes.at_points(passed))
     found, worst = solver.on_critical_plane(points, progress), np.zeros(len(passed), np.float32)
     points, found = points[found > 1], found[found > 1]
-    np.maximum.at(worst, points if of_point is None else of_point[points], found)
+    np.maximum.at(worst, points if nodes.of_point is None else nodes.of_point[points], found)
     rows = np.flatnonzero(worst)
     rows = rows[np.argsort(-worst[rows], kind="stable")]
     return replace(result, missed=rows, missed_utilisation=worst[rows])

@@ -9,11 +9,11 @@ import numpy as np
 
 from fatigue_desktop.core.bogie.hot_spots import hot_spots
 from fatigue_desktop.core.errors import InputError
-from fatigue_desktop.core.field import Floats, Ints, Labels, StressField
+from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.core.progress import SILENT, Progress, map_chunks
 from fatigue_desktop.core.service.duty import Duty, Rule
 from fatigue_desktop.core.service.task import Task
-from fatigue_desktop.studies.bogie.groups import assign
+from fatigue_desktop.studies.bogie.groups import assign, labelled
 from fatigue_desktop.studies.bogie.study import Study
 from fatigue_desktop.studies.service.cautions import cautions
 from fatigue_desktop.studies.service.cluster import Chunks, count_on_cluster
@@ -40,7 +40,7 @@ def prepare(request: Request, field: StressField, progress: Progress = SILENT, s
     histories, duty = _duty(request, field, progress.part(0, 0.8))
     codes, warnings = assign(request.groups, field)
     task = Task(duty, _rules(request), request.service.reduction == "critical-plane")
-    point_codes = codes if field.nodes.of_point is None else codes[field.nodes.of_point]
+    point_codes = field.nodes.at_points(codes)
     if not (assessed := np.isin(point_codes, list(task.rules))).any():
         raise InputError("Groups: every node is excluded.")
 
@@ -150,19 +150,15 @@ class Job:
         return self._result(found)
 
     def _result(self, found: Floats) -> Result:
-        request, field, of_point = self.request, self.field, self.field.nodes.of_point
-        worst = np.arange(len(found))
-        if of_point is not None:
-            order = np.lexsort((-self.ranges, -found[:, 0], of_point))
-            worst = order[np.searchsorted(of_point[order], np.arange(len(field.nodes)))]
+        request, field = self.request, self.field
+        worst = field.nodes.worst_points(found[:, 0], self.ranges)
         damage = np.where(np.isnan(self.ranges[worst]), np.nan, found[worst, 0])
-        names = ("Other nodes" if request.groups else "All nodes", *(one.name for one in request.groups))
         result = Result(
             request,
             field,
             self.histories,
             self.task,
-            Labels(self.codes, names),
+            labelled(request.groups, self.codes),
             damage,
             found[worst, 1:],
             worst,
