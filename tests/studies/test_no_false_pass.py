@@ -8,7 +8,6 @@ import rainflow
 
 from fatigue_desktop.core.damage.duty import Duty, Rule
 from fatigue_desktop.core.damage.miner import miner_sums
-from fatigue_desktop.core.damage.sieve import Sieve, channel_cycles
 from fatigue_desktop.core.damage.task import Task
 from fatigue_desktop.core.field import Mesh, StressField
 from fatigue_desktop.core.structure.peaks import peak_stresses
@@ -261,7 +260,7 @@ def test_no_model_passes_service_loads_while_a_plane_fails(tmp_path, seed):
 
 @pytest.mark.parametrize("kind", [None, "goodman", "fkm", "swt", "heywood-steel"])
 @pytest.mark.parametrize("curve", [SnCurve(), SnCurve(kind="basquin", knee_cycles=3e6, lower_slope=3)])
-def test_the_sieve_clears_no_point_that_reaches_its_damage(kind, curve):
+def test_the_coarse_bound_clears_no_point_that_reaches_its_damage(kind, curve):
     rng = np.random.default_rng(5)
     tensors = np.ascontiguousarray(hidden_cycles(rng, 150).swapaxes(0, 1) * rng.uniform(0.05, 1, (150, 1, 1)))
     duty = Duty.of([np.vstack([np.ones(30), rng.normal(size=(2, 30))]) for _ in "ab"], [7, 2], closed=True)
@@ -269,8 +268,8 @@ def test_the_sieve_clears_no_point_that_reaches_its_damage(kind, curve):
     normals, points = np.tile(directions(100), (150, 1)), np.repeat(np.arange(150), 100)
     damage = miner_sums(tensors, points, normals, duty, rule).damage.reshape(150, 100).max(axis=1)
     limit = np.quantile(damage, 0.7)
-    task = Task(duty, {0: rule}, True, {0: Sieve.of(duty, channel_cycles(duty), rule, limit)})
-    doubtful = task.may_reach(tensors, np.zeros(150, int))
+    task = Task(duty, {0: rule}, True, limit)
+    doubtful = task.may_reach(tensors, np.zeros(150, int), task.coarse_ceiling())
     assert doubtful[damage >= limit].all() and (~doubtful).sum() > 30
 
 

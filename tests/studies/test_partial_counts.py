@@ -49,6 +49,7 @@ def test_hot_spots_alone_give_the_verdict_of_the_whole_count(tmp_path, kind, des
     assert np.array_equal(quick.missed.rows, whole.missed.rows) and exact[whole.missed.rows].all()
     assert (verdict(quick).status, quick.warnings) == (verdict(whole).status, whole.warnings)
     assert ("Not counted in full" in verdict(quick).text) == quick.bounded.any()
+    assert ("estimated" in verdict(quick).text) == (kind == "mean")
     assert np.array_equal(quick.columns()["upper_bound"], quick.bounded)
 
 

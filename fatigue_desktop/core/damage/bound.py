@@ -11,7 +11,7 @@ from fatigue_desktop.core.damage.duty import Duty, Rule
 from fatigue_desktop.core.damage.signal import PURE_SHEAR, as_tensor, extremes
 from fatigue_desktop.core.field import Floats
 
-_MARGIN = 1e-6
+MARGIN = 1e-6
 """Of the largest stress; more than all rounding."""
 
 
@@ -28,7 +28,7 @@ def stress_bounds(tensors: Floats, duty: Duty, on_planes: bool) -> Floats:
                 middle[k] += own[case, k] * (duty.high[case] + duty.low[case]) / 2
         first, third = extremes(as_tensor(middle, 1.0))
         largest = max(first, -third) + reach
-        reach += _MARGIN * largest
+        reach += MARGIN * largest
         # The signed principal stress jumps between σ₁ and σ₃, unless one of them always leads.
         if not on_planes and abs(first + third) > 2 * reach + PURE_SHEAR * largest:
             first = third = first if first + third > 0 else third
@@ -44,15 +44,15 @@ def unit_sizes(tensors: Floats) -> Floats:
     for point, own in enumerate(tensors):
         for case in range(len(own)):
             first, third = extremes(as_tensor(own[case], 1.0))
-            sizes[point, case] = max(first, -third) * (1 + _MARGIN)
+            sizes[point, case] = max(first, -third) * (1 + MARGIN)
     return sizes
 
 
 def harmless_range(rule: Rule, low: Floats, high: Floats, level: float | None = None) -> Floats:
     """A range below which no cycle with a mean from `low` to `high` reaches `level` or the cut-off."""
-    cutoff, lookup = (rule.curve.cutoff_range if level is None else level) * (1 - _MARGIN), rule.lookup
+    cutoff, lookup = (rule.curve.cutoff_range if level is None else level) * (1 - MARGIN), rule.lookup
     if not (rule.corrects_mean and cutoff):
-        return np.full(len(low), cutoff)
+        return np.full(low.shape, cutoff)
     # The cycles that are equivalent to the cut-off lie on a polyline over the mean.
     means, ranges = lookup.x, cutoff * lookup.y
     if lookup.constant_ratio:

@@ -40,20 +40,20 @@ def _permuted(context: Any, builder: Any, halves: Any, order: Any) -> Any:
 
 
 @intrinsic
-def rises(_: Any, values: Any, at: Any) -> Any:
-    """Four flags, of which bit k is ``values[at + k + 1] > values[at + k]``."""
+def rises(_: Any, values: Any, at: Any, ahead: Any) -> Any:
+    """Four flags, of which bit k is ``values[at + k + ahead] > values[at + k]``."""
 
     def build(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        array, first = given
+        array, first, offset = given
         before, after = (
             builder.load(_four_at(context, builder, array, place, _FOUR), align=8)
-            for place in (first, builder.add(first, first.type(1)))
+            for place in (first, builder.add(first, offset))
         )
         return builder.zext(
             builder.bitcast(builder.fcmp_ordered(">", after, before), ir.IntType(4)), first.type
         )
 
-    return types.int64(_ROW, types.int64), build
+    return types.int64(_ROW, types.int64, types.int64), build
 
 
 @intrinsic

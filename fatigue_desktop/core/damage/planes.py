@@ -3,11 +3,12 @@
 import numpy as np
 
 from fatigue_desktop.core.damage.bound import harmless_range
+from fatigue_desktop.core.damage.ceiling import Ceiling
 from fatigue_desktop.core.damage.duty import Duty, Rule
 from fatigue_desktop.core.damage.miner import miner_sums
-from fatigue_desktop.core.damage.sieve import Sieve
-from fatigue_desktop.core.field import Floats
+from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.progress import SILENT, Progress
+from fatigue_desktop.core.sn_curve import Curve
 
 
 def _hemisphere(count: int) -> Floats:
@@ -21,13 +22,9 @@ SCANNED = _hemisphere(110)
 GAP = np.cos(np.radians(2 * 12))
 """Every plane is within 12° of a scanned one, so the scan finds at least this share of the largest range."""
 _STARTS = 3
-_APART = np.cos(np.radians(25))
+_NEIGHBOURS = np.abs(SCANNED @ SCANNED.T) > np.cos(np.radians(25))
 _STEPS = np.radians(9 * 0.6 ** np.arange(7))
 _AROUND = 6
-_NEAR = 0.85
-"""A scanned plane with this usage of a sieve may lie next to one that reaches its damage."""
-_RAISED = 1.15
-"""More than 1 / `GAP`: the search goes on where this multiple of the loads reaches a sieve's damage."""
 PLANES_PER_POINT = len(SCANNED) + _STARTS * len(_STEPS) * _AROUND
 
 
@@ -36,28 +33,24 @@ def critical_planes(
     duty: Duty,
     rule: Rule,
     progress: Progress = SILENT,
-    sieve: Sieve | None = None,
+    ceiling: Ceiling | None = None,
     undamaged_too: bool = True,
 ) -> tuple[Floats, Floats]:
     """(P, cases, 6) tensors -> the damage (P,) and the normal (P, 3) of each point's critical plane.
 
-    With a `sieve`, planes that stay well below its damage are not counted, so a lower damage is too low.
+    A `ceiling` saves counts and changes no result.
     Without `undamaged_too`, the search ends where the scan shows that no plane takes damage.
     """
-    scores, ranges = _scores(
-        tensors, np.tile(SCANNED, (len(tensors), 1, 1)), duty, rule, progress, sieve, GAP
-    )
-    best, normals = _starts(scores, SCANNED)
-    own = np.arange(len(tensors))
-    if not (undamaged_too or rule.corrects_mean):
-        own = np.flatnonzero(ranges.max(axis=1) >= GAP * rule.curve.cutoff_range)
-    if sieve and len(own):
-        raised = _scores(_RAISED * tensors[own], normals[own], duty, rule, progress, None)[0]
-        own = own[np.maximum(raised, best[own]).max(axis=1) >= sieve.damage]
+    least = 0.0 if undamaged_too or rule.corrects_mean else GAP * rule.curve.cutoff_range
+    scores, ranges = _scan(tensors, duty, rule, progress, ceiling, least)
+    planes, best = _starts(scores)
+    normals, own = SCANNED[planes], np.flatnonzero(ranges >= least)
     tensors = tensors[own]
+    points = np.repeat(np.arange(len(own)), _STARTS * _AROUND)
     for level, step in enumerate(_STEPS if len(own) else ()):
         ring = _ring(normals[own], step, level / 2)
-        around = _scores(tensors, ring.reshape(len(own), -1, 3), duty, rule, progress, sieve)[0]
+        units = _unit_stresses(tensors, ring.reshape(len(own), -1, 3)).reshape(len(points), -1)
+        around = _scores(tensors, points, ring.reshape(-1, 3), units, duty, rule, progress)[0]
         best[own], normals[own] = _highest(
             np.dstack([best[own], around.reshape(ring.shape[:-1])]),
             np.concatenate([normals[own, :, None], ring], 2),
@@ -66,41 +59,101 @@ def critical_planes(
     return np.maximum(best, 0), normals
 
 
+def may_take(
+    tensors: Floats, duty: Duty, rule: Rule, ceiling: Ceiling, level: float, progress: Progress = SILENT
+) -> np.ndarray:
+    """(P,) false where the scan shows that no plane at all takes the damage `level`.
+
+    What is convex in the signal, and alike for its opposite, is on no plane greater than on the best scanned
+    one under 1 / `GAP` times the loads. That holds for the rough spread, and for Miner's sum where the damage
+    is convex in the range. With a mean correction the sum is not convex, so that step is then an estimate.
+    """
+    raised, spare = tensors / GAP, level / 10
+    units, found = _unit_stresses(raised, SCANNED), np.zeros(len(tensors), bool)
+    own = np.flatnonzero(ceiling.rough_spread(units).damage(duty, rule, spare) >= level)
+    rule = rule._replace(curve=_covering(rule.curve))
+    bounds = ceiling.spread(units[own]).damage(duty, rule, spare)
+    likeliest = np.arange(len(SCANNED)) == bounds.argmax(axis=1)[:, None]
+    for turn in (likeliest, ~likeliest):
+        rows, planes = np.nonzero(turn & (bounds >= level) & ~found[own, None])
+        damage = miner_sums(raised, own[rows], SCANNED[planes], duty, rule, progress, False).damage
+        found[own[rows[damage >= level]]] = True
+    return found
+
+
+def _covering(curve: Curve) -> Curve:
+    """A curve with so much more damage that a convex one lies between the two.
+
+    The damage is a sum of power laws of the least slope m, each with a cut-off c. A ramp from c·m/(m + 1) up
+    to the step makes such a law convex, and stays below the law that is cut off at its foot and touches it.
+    """
+    if not curve.cutoff_range and curve.lower_slope <= curve.slope:
+        return curve
+    m = min(curve.slope, curve.lower_slope)
+    return curve._replace(
+        knee_range=curve.knee_range * m / (m + 1),
+        cutoff_range=curve.cutoff_range * m / (m + 1),
+        knee_cycles=curve.knee_cycles / (1 - 1 / m) ** (m - 1),
+    )
+
+
 def likely_planes(tensors: Floats, covariance: Floats) -> Floats:
     """(P, 3) the scanned plane whose stress varies most, by the `covariance` of the channels."""
     units = _unit_stresses(tensors, SCANNED)
     return SCANNED[((units @ covariance) * units).sum(axis=-1).argmax(axis=1)]
 
 
+def _scan(
+    tensors: Floats, duty: Duty, rule: Rule, progress: Progress, ceiling: Ceiling | None, least: float
+) -> tuple[Floats, Floats]:
+    """The (P, planes) scores of the scanned planes, and (P,) a range that tells if any reaches `least`.
+
+    The score is −∞ where the `ceiling` shows that the search does not start, or that none does.
+    """
+    units = _unit_stresses(tensors, SCANNED)
+    scores, ranges = np.full(units.shape[:2], -np.inf), np.zeros(units.shape[:2])
+    bounds, wanted = np.full(scores.shape, np.inf), np.ones(scores.shape, bool)
+    waiting = wanted.copy()
+    if ceiling:
+        spread = ceiling.spread(units)
+        bounds, wanted[:] = spread.damage(duty, rule), False
+        waiting[spread.range.max(axis=1) < least] = False
+        np.put_along_axis(wanted, _starts(bounds)[0], True, 1)
+    while (wanted := wanted & waiting).any():
+        points, planes = np.nonzero(wanted)
+        scores[wanted], ranges[wanted] = _scores(
+            tensors, points, SCANNED[planes], units[wanted], duty, rule, progress, GAP
+        )
+        waiting &= ~wanted
+        wanted = bounds >= _starts(scores)[1][:, -1:]
+    return scores, ranges.max(axis=1)
+
+
 def _scores(
     tensors: Floats,
+    points: Ints,
     normals: Floats,
+    units: Floats,
     duty: Duty,
     rule: Rule,
     progress: Progress,
-    sieve: Sieve | None,
     share: float = 1.0,
 ) -> tuple[Floats, Floats]:
-    """The damage on each of the (P, planes, 3) `normals`, and a bound on the range.
+    """The damage at each of `points` on its normal, whose unit stresses are given, and a bound on the range.
 
     In place of no damage stands a negative number that rises with the range and so leads the search on.
     The bound is exact from this `share` of the cut-off up, and holds without a mean correction alone.
     """
-    shape, units = normals.shape[:-1], _unit_stresses(tensors, normals).reshape(-1, tensors.shape[1])
     # Not `@`, for which BLAS would start threads of its own beside ours.
     middle = np.einsum("pc,c->p", units, (duty.high + duty.low) / 2)
     reach = np.einsum("pc,c->p", np.abs(units), (duty.high - duty.low) / 2)
-    low, high, ranges = middle - reach, middle + reach, 2 * reach
-    harmless = harmless_range(rule, low, high)
-    scores, live, counted = -1 - 1 / (1 + ranges), ranges >= harmless, ranges >= share * harmless
-    if sieve:
-        usage = sieve.usage(units, low, high)
-        scores, live = -1 - 1 / (1 + np.minimum(usage, 1e6)), live & (usage > _NEAR)
-    rows = np.flatnonzero(live if sieve or rule.corrects_mean else counted)
-    sums = miner_sums(tensors, rows // shape[1], normals.reshape(-1, 3)[rows], duty, rule, progress, False)
+    ranges, harmless = 2 * reach, harmless_range(rule, middle - reach, middle + reach)
+    scores, live = -1 - 1 / (1 + ranges), ranges >= harmless
+    rows = np.flatnonzero(live if rule.corrects_mean else ranges >= share * harmless)
+    sums = miner_sums(tensors, points[rows], normals[rows], duty, rule, progress, False)
     found = np.where(sums.damage > 0, sums.damage, -1 / (1 + sums.largest))
     scores[rows], ranges[rows] = np.where(live[rows], found, scores[rows]), sums.largest
-    return scores.reshape(shape), ranges.reshape(shape)
+    return scores, ranges
 
 
 def _unit_stresses(tensors: Floats, normals: Floats) -> Floats:
@@ -109,14 +162,14 @@ def _unit_stresses(tensors: Floats, normals: Floats) -> Floats:
     return products @ tensors.swapaxes(1, 2)
 
 
-def _starts(scores: Floats, scanned: Floats) -> tuple[Floats, Floats]:
-    """The scores (P, starts) and normals (P, starts, 3) of the best planes that lie well apart."""
-    near, left, chosen = np.abs(scanned @ scanned.T) > _APART, scores, []
+def _starts(scores: Floats) -> tuple[Ints, Floats]:
+    """The best scanned planes that lie well apart, (P, starts), and their scores."""
+    left, planes, best = scores, [], []
     for _ in range(_STARTS):
-        chosen.append(left.argmax(axis=1))
-        left = np.where(near[chosen[-1]], -np.inf, left)
-    planes = np.column_stack(chosen)
-    return np.take_along_axis(scores, planes, 1), scanned[planes]
+        planes.append(left.argmax(axis=1))
+        best.append(left.max(axis=1))
+        left = np.where(_NEIGHBOURS[planes[-1]], -np.inf, left)
+    return np.column_stack(planes), np.column_stack(best)
 
 
 def _ring(normals: Floats, angle: float, phase: float) -> Floats:

@@ -19,6 +19,7 @@ _whole: Any = np.int64
 """A plain literal would make Numba compile a step once more, for that very value."""
 _WORD = 60
 """Points that are flagged before any is moved, which is faster than doing both for each four."""
+_EVERY_OTHER = 0x5555555555555555
 
 
 @step
@@ -29,7 +30,7 @@ def turning_points(signal: Floats) -> int:
     """
     count, last, end = _whole(1), len(signal) - 1, signal[-1]
     for start in range(0, last - 1, _WORD):
-        rising, size = _rising(signal, start), min(_WORD, last - 1 - start)
+        rising, size = _rising(signal, start, _whole(1)), min(_WORD, last - 1 - start)
         count = _keep_all(signal, start + 1, (rising ^ rising >> 1) & ((1 << size) - 1), signal, count)
     signal[min(count, last)] = end
     return min(count, last) + 1
@@ -41,17 +42,17 @@ def close_inner(points: Floats, ends: Floats) -> tuple[int, int]:
 
     A range between two larger ones closes whatever comes before or after. Sweeps that take all of those have
     few branches, and so are several times as fast as `push`, which is left to finish. They need `fours.SPARE`
-    places behind the points, and a third row of `ends` as work space.
+    places behind the points.
     """
-    count, found, starts, stops, sizes = len(points), _whole(0), ends[0], ends[1], ends[2]
+    count, found, starts, stops = len(points), _whole(0), ends[0], ends[1]
+    valleys = _EVERY_OTHER if count > 1 and points[1] > points[0] else ~_EVERY_OTHER
     while count > 12:
-        for i in range(count - 1):
-            sizes[_at(i)] = abs(points[_at(i + 1)] - points[_at(i)])
         kept, taken, before_end, end = _whole(1), _whole(0), points[count - 2], points[count - 1]
         for start in range(0, count - 3, _WORD):
-            rising, size = _rising(sizes, start), min(_WORD, count - 3 - start)
+            # The ranges grow where the next peak is higher, or the next valley is not.
+            growing, size = _rising(points, start, _whole(2)) ^ valleys, min(_WORD, count - 3 - start)
             within = (1 << size) - 1
-            closing = ~rising & (rising >> 1) & within
+            closing = ~growing & (growing >> 1) & within
             waiting = closing
             while waiting:  # These are too few to be worth moving in fours.
                 at = start + 1 + trailing_zeros(waiting)
@@ -69,11 +70,11 @@ def close_inner(points: Floats, ends: Floats) -> tuple[int, int]:
 
 
 @inline
-def _rising(values: Floats, start: int) -> int:
-    """A bit for each of 64 values: whether the next one is higher."""
+def _rising(values: Floats, start: int, ahead: int) -> int:
+    """A bit for each of 64 values: whether the one so many places `ahead` is higher."""
     flags = _whole(0)
     for at in range(0, 64, 4):
-        flags |= rises(values, start + at) << at
+        flags |= rises(values, start + at, ahead) << at
     return flags
 
 

@@ -1,22 +1,26 @@
 """The work on one chunk of points, the same on a thread and on a cluster."""
 
 import pickle
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from fatigue_desktop.core.damage.bound import harmless_range, stress_bounds, unit_sizes
+from fatigue_desktop.core.damage.ceiling import Ceiling, Spread
 from fatigue_desktop.core.damage.duty import Duty, Rule
 from fatigue_desktop.core.damage.miner import miner_sums
-from fatigue_desktop.core.damage.planes import PLANES_PER_POINT, critical_planes, likely_planes
-from fatigue_desktop.core.damage.sieve import Sieve
+from fatigue_desktop.core.damage.planes import PLANES_PER_POINT, critical_planes, likely_planes, may_take
 from fatigue_desktop.core.damage.signal import BLOCK
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.progress import SILENT, Progress
 
 COUNT = np.dtype([("damage", float), ("half", float), ("closed", float), ("normal", float, 3)])
 """What is found at a point: its damages as in `miner.Sums`, and the normal of the critical plane or zeros."""
+_SHARED_COUNTS = 4
+"""What a ceiling may cost for each point, of the 110 counts of a scan that it can save."""
+_SHARED_SAMPLES = 2_000_000_000
+"""What it may cost in all, since a cluster waits for it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +31,32 @@ class Task:
     rules: dict[int, Rule]
     """By group code; an excluded group has none."""
     on_planes: bool
-    sieves: dict[int, Sieve] = field(default_factory=dict)
-    """By group code, where only the planes that reach some damage are of interest."""
+    level: float = 0.0
+    """Where only planes with this damage are of interest: a point that stays below it may show none."""
+    ceiling: Ceiling | None = None
+    """Saves counts on planes. It comes from `prepared`."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travels as plain bytes. Dask would deliver read-only arrays, for which Numba compiles anew."""
-        return _unpacked, (pickle.dumps((self.duty, self.rules, self.on_planes, self.sieves), protocol=4),)
+        fields = self.duty, self.rules, self.on_planes, self.level, self.ceiling
+        return _unpacked, (pickle.dumps(fields, protocol=4),)
+
+    def prepared(self, points: int, progress: Progress = SILENT) -> "Task":
+        """With a ceiling that pays for so many points."""
+        if not self.on_planes:
+            return self
+        counts = min(_SHARED_COUNTS * points, _SHARED_SAMPLES // self.duty.samples())
+        return replace(self, ceiling=Ceiling.of(self.duty, self._slopes(1), counts, progress))
+
+    def coarse_ceiling(self) -> Ceiling:
+        """For `may_reach`. Its high powers allow for the cut-off."""
+        return Ceiling.of(self.duty, self._slopes(1, 2, 4))
+
+    def _slopes(self, *multiples: int) -> set[float]:
+        """Each curve's upper slope, and multiples of its steepest."""
+        curves = [rule.curve for rule in self.rules.values()]
+        steepest = {times * max(curve.slope, curve.lower_slope) for curve in curves for times in multiples}
+        return steepest | {curve.slope for curve in curves}
 
     def cost(self) -> int:
         """The work per point, roughly in samples."""
@@ -47,14 +71,15 @@ class Task:
             harmless[own] = harmless_range(rule, low[own], high[own])
         return ranges.copy(), harmless
 
-    def may_reach(self, tensors: Floats, codes: Ints) -> np.ndarray:
-        """(P,) true where some plane may take the damage of the `sieves`."""
-        low, high, ranges = stress_bounds(tensors, self.duty, True).T
-        sizes, found = unit_sizes(tensors), np.zeros(len(codes), bool)
-        for code, sieve in self.sieves.items():
+    def may_reach(self, tensors: Floats, codes: Ints, coarse: Ceiling) -> np.ndarray:
+        """(P,) true where some plane may take the damage `level`, by the `coarse_ceiling`."""
+        bounds, sizes = stress_bounds(tensors, self.duty, True), unit_sizes(tensors)
+        found = np.zeros(len(codes), bool)
+        for code, rule in self.rules.items():
             own = codes == code
-            damaged = ranges[own] >= harmless_range(sieve.rule, low[own], high[own])
-            found[own] = damaged & (sieve.usage(sizes[own], low[own], high[own]) >= 1)
+            low, high, ranges = bounds[own].T
+            spread = Spread(low, high, ranges, coarse.rough_spread(sizes[own, None]).variations)
+            found[own] = spread.damage(self.duty, rule, self.level / 10) >= self.level
         return found
 
     def guess(self, tensors: Floats, codes: Ints, covariance: Floats, progress: Progress) -> Floats:
@@ -70,10 +95,11 @@ class Task:
         found = np.zeros(len(codes), COUNT)
         for code in np.unique(codes).tolist():
             own, rule = np.flatnonzero(codes == code), self.rules[code]
+            if self.level and self.ceiling:
+                own = own[may_take(tensors[own], self.duty, rule, self.ceiling, self.level, progress)]
             normals: Floats = np.zeros((len(own), 3))
-            if self.on_planes:
-                sieve = self.sieves.get(code)
-                normals = critical_planes(tensors[own], self.duty, rule, progress, sieve, False)[1]
+            if self.on_planes and len(own):
+                normals = critical_planes(tensors[own], self.duty, rule, progress, self.ceiling, False)[1]
             sums = miner_sums(tensors, own, np.ascontiguousarray(normals), self.duty, rule, progress)
             found["damage"][own], found["half"][own], found["closed"][own] = (
                 sums.damage,

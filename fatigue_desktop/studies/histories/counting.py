@@ -57,6 +57,7 @@ def count_points(
 
     With the address of a Dask scheduler, its cluster counts.
     """
+    task = task.prepared(len(points), progress.part(0, 0))
     found, progress = np.zeros(len(points), COUNT), progress.timed()
 
     def inputs(rows: slice) -> tuple[Floats, Ints]:

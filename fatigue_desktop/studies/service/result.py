@@ -82,7 +82,10 @@ class Result:
     missed: Missed
     warnings: tuple[str, ...]
     bounded: np.ndarray
-    """True at the nodes that can neither fail nor be a hot spot, where `damage` is an upper bound."""
+    """True at the nodes that can neither fail nor be a hot spot, where `damage` is an upper bound.
+
+    With a mean correction, that bound is an estimate.
+    """
     unchecked: int
     """The nodes that `Service.only` leaves out. With any, there is no pass."""
 
@@ -130,6 +133,9 @@ class Result:
         if not self.bounded.any():
             return ""
         nodes, life = plural(int(self.bounded.sum()), "node"), self.life_text(self.life[self.bounded].min())
+        groups = np.unique(self.group.codes[self.bounded]).tolist()
+        if any(self.task.rules[code].corrects_mean for code in groups):
+            return f"Not counted in full: {nodes} with an estimated life of more than {life}."
         return f"Not counted in full: {nodes} with a life of more than {life}."
 
     def columns(self) -> dict[str, Any]:

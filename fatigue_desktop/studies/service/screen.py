@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_desktop.core.damage.sieve import Sieve, channel_cycles
+from fatigue_desktop.core.damage.ceiling import BOUNDING, NO_DAMAGE
 from fatigue_desktop.core.damage.task import Task
 from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.core.progress import Progress, map_chunks
@@ -19,13 +19,14 @@ NOTABLE = 0.2
 
 
 def reaching(task: Task, field: StressField, codes: Ints, points: Ints, progress: Progress) -> Ints:
-    """Those of `points` that the bounds of the task's sieves do not clear."""
+    """Those of `points` that a bound on all their planes does not keep below the task's level."""
+    coarse = task.coarse_ceiling()
 
     def sift(rows: slice) -> Ints:
         own = points[rows]
-        return own[task.may_reach(unit_tensors(field, own), codes[own])]
+        return own[task.may_reach(unit_tensors(field, own), codes[own], coarse)]
 
-    parts = map_chunks(sift, len(points), 10_000, progress, "Bounding the damage on all planes")
+    parts = map_chunks(sift, len(points), 10_000, progress, BOUNDING)
     return np.concatenate([points[:0], *parts])
 
 
@@ -54,10 +55,8 @@ class Screen:
         if not wanted:
             return self.task, np.zeros(0, int)
         duty = self.task.duty._replace(closed=True) if self.loads.repeats_open else self.task.duty
-        channels = channel_cycles(duty)
-        sieves = {code: Sieve.of(duty, channels, rule, self.limit) for code, rule in self.task.rules.items()}
-        strict, points = Task(duty, self.task.rules, True, sieves), np.flatnonzero(self._passing)
-        return strict, reaching(strict, self.field, self.codes, points, progress)
+        strict = Task(duty, self.task.rules, True, max(self.limit, 2 * NO_DAMAGE))
+        return strict, reaching(strict, self.field, self.codes, np.flatnonzero(self._passing), progress)
 
     def missed(self, found: np.ndarray, suspects: Ints, planes: np.ndarray) -> Missed:
         """From the `COUNT` records of all points by the chosen count, and of `suspects` on their planes.

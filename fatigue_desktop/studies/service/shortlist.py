@@ -2,12 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from fatigue_desktop.core.damage.miner import Cycles
-from fatigue_desktop.core.damage.sieve import Sieve, channel_cycles
 from fatigue_desktop.core.damage.task import COUNT, Task
 from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.core.progress import Progress, map_chunks
@@ -15,7 +12,7 @@ from fatigue_desktop.studies.histories.counting import unit_tensors
 from fatigue_desktop.studies.service.screen import reaching
 
 _NEARLY = 0.8
-"""A point with this share of the level in a quick search gets the whole one."""
+"""The share of the last hot spot's guessed damage down to which points are counted."""
 _GUESSED_SAMPLES = 5_000_000
 
 
@@ -45,8 +42,10 @@ class Shortlist:
         for step in (progress.part(0.1, 0.6), progress.part(0.6, 0.8)):
             if not level > 0:
                 break
-            chosen = self._reaching(level, left, guess, step.part(0, 0.6))
-            found[chosen], left[chosen] = self.count(self.task, chosen, step.part(0.6, 1)), False
+            quick = replace(self.task, level=level)
+            chosen = reaching(quick, self.field, self.codes, np.flatnonzero(left), step.part(0, 0.1))
+            found[chosen] = self.count(quick, chosen, step.part(0.1, 1))
+            left &= found["damage"] == 0
             if self.least_hot_spot(found["damage"]) >= level:
                 return found, left, level
             level /= 10
@@ -65,18 +64,3 @@ class Shortlist:
         size = min(1 + _GUESSED_SAMPLES // self.task.duty.samples(), 1000)
         map_chunks(work, len(self.live), size, progress, "Looking for the hot spots")
         return damage
-
-    def _reaching(self, level: float, left: np.ndarray, guess: Floats, progress: Progress) -> Ints:
-        """Those of the points flagged in `left` that come near `level`."""
-        duty, rules = self.task.duty, self.task.rules.items()
-        sieves = {code: Sieve.of(duty, self._channels, rule, level) for code, rule in rules}
-        quick, sure = replace(self.task, sieves=sieves), left & (guess >= _NEARLY * level)
-        doubtful = reaching(
-            quick, self.field, self.codes, np.flatnonzero(left & ~sure), progress.part(0, 0.1)
-        )
-        near = self.count(quick, doubtful, progress.part(0.1, 1))["damage"] >= _NEARLY * level
-        return np.union1d(np.flatnonzero(sure), doubtful[near])
-
-    @cached_property
-    def _channels(self) -> list[Cycles]:
-        return channel_cycles(self.task.duty)

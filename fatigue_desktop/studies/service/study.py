@@ -28,7 +28,8 @@ class Service(DutyCycle):
     )
     hot_spots_only: bool = described(
         "Verdict and hot spots alone",
-        tip="Skips the nodes that can neither fail nor be a hot spot; they show an upper bound of the damage",
+        tip="Skips the nodes that can neither fail nor be a hot spot; they show an upper bound of the "
+        "damage, which under a mean correction is an estimate",
         default=False,
     )
     only: str = described(
