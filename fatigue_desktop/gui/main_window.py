@@ -1,8 +1,7 @@
 """The main window: tabs, menus, and what happens at its start and end."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property, partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +10,12 @@ from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, Q
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QSplitter, QWidget
 
 from fatigue_desktop import __version__
-from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.edit_menu import EditMenu
 from fatigue_desktop.gui.faults import Faults
-from fatigue_desktop.gui.graphics import prepare_for_opengl
+from fatigue_desktop.gui.graphics import prepare_for_opengl, why_unusable
 from fatigue_desktop.gui.jobs import is_input_error
 from fatigue_desktop.gui.manual import Manual
+from fatigue_desktop.gui.preparing import prepare_first_tab, prepare_the_rest
 from fatigue_desktop.gui.project.files import ProjectFiles
 from fatigue_desktop.gui.project.reporting import Reporting
 from fatigue_desktop.gui.settings import recent_files, settings
@@ -64,7 +63,7 @@ class MainWindow(QMainWindow):
 
         def fill(_: object = None) -> None:
             recovered = self.files.offer_recovery()
-            if not (path or recovered or settings().contains("examples/shown") or self.isWindowModified()):
+            if examples and not (recovered or self.files.path or self.isWindowModified()):
                 self.files.open_example()
             settings().setValue("examples/shown", True)
             if path and not recovered:
@@ -72,14 +71,14 @@ class MainWindow(QMainWindow):
             elif path and path.absolute() != self.files.path:
                 self.context.warn([f"This is the recovered work. {path.name} has not been opened."])
             self.tabs.workbench(key, show=True)
-            self.context.jobs.submit(
-                "import", "Preparing the tabs", partial(_import_mechanics, WORKBENCHES), lambda _: None
-            )
+            rest = partial(prepare_the_rest, key == "bogie" and not why_unusable())
+            self.context.jobs.submit("import", "Preparing the tabs", rest, lambda _: None)
 
         key = str(settings().value("layout/tab", ""))
         key = key if key in WORKBENCHES else self.tabs.current_key()
-        # The mechanics take a while to import; a worker does that while the window stays responsive.
-        self.context.jobs.submit("start", "Starting", partial(_import_mechanics, [key]), fill, cancelled=fill)
+        examples = not (path or settings().contains("examples/shown"))
+        first = partial(prepare_first_tab, key, examples)
+        self.context.jobs.submit("start", "Starting", first, fill, cancelled=fill)
 
     def open_paths(self, paths: list[Path]) -> None:
         """Open a project, or hand data files to the current workbench."""
@@ -230,16 +229,6 @@ class MainWindow(QMainWindow):
             _add(self.recent, str(path).replace("&", "&&"), partial(self.files.open, path))
         if self.recent.isEmpty():
             self.recent.addAction("No recent projects").setEnabled(False)
-
-
-def _import_mechanics(keys: Iterable[str], progress: Progress) -> None:
-    """Import what these tabs compute with, which would otherwise stall the window when it is first used."""
-    import_module("polars")
-    for key in keys:
-        for package in ("endurance", "service") if key == "bogie" else (key,):
-            progress(0.0)
-            import_module(f"fatigue_desktop.studies.{package}.run")
-            import_module(f"fatigue_desktop.report.{package}.chapter")
 
 
 def _add(menu: QMenu, text: str, action: Callable[[], object], keys: str = "") -> QAction:
