@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from fatigue_desktop.gui.scene import model_view, software
+from fatigue_desktop.report.scene.contour import Contour, Cut
 from fatigue_desktop.report.scene.overlay import Overlay
 from fatigue_desktop.report.scene.scale import BLANK, OVER
 from fatigue_desktop.report.scene.scene import MESH_EDGE
@@ -45,6 +46,16 @@ def tab(window, settle, tmp_path, monkeypatch, path):
 
 
 both_paths = pytest.mark.parametrize("path", ["opengl", "software"])
+
+
+def test_the_surface_of_a_new_field_is_found_once_for_the_latest_contour(tab, settle, monkeypatch):
+    view, searches, search = tab.results.model, [], Cut.surface
+    monkeypatch.setattr(Cut, "surface", lambda *given: searches.append(1) or search(*given))
+    field = replace(FIELD)
+    for title, values in (("X", X), ("Y", Y)):
+        view.show_contours(field, [Contour(title, "signed", values.copy)])
+    settle()
+    assert (view.canvas.scene.scale.title, len(searches)) == ("Y", 1)
 
 
 def pixel_of(view, *xyz):

@@ -40,6 +40,8 @@ class ModelView(QObject):
         self._context, self._job = context, f"scene {id(self)}"
         self._field: StressField | None = None
         self._shown: Shown | None = None
+        self._fitted = self._waiting = False
+        """Whether other settings wait for the job that finds the surface of a new field."""
         self._markers: Sequence[Marker] = ()
         self._overlays: Sequence[Overlay] = ()
         self._unusable = why_unusable()
@@ -91,6 +93,7 @@ class ModelView(QObject):
         if fresh:
             self._context.jobs.discard(self._job)
             self._shown, self._markers, self._overlays = None, (), ()
+            self._fitted = False
             self._blank("")
             self.selection.clear()
         self.refresh()
@@ -118,12 +121,15 @@ class ModelView(QObject):
         self.problem.setText("\n".join(colours.problems()))
         self.problem.setVisible(bool(colours.problems()))
         self.parts.show_place(cut, cut.plane(self._field))
+        self._waiting = self._shown is None and self._context.jobs.busy(self._job)
+        if self._waiting:
+            return
         self._context.jobs.submit(
             self._job,
             "Drawing the model",
             partial(Shown.of, request, self._shown, not self._unusable),
             self._show,
-            lambda error: self._blank(str(error)),
+            lambda error: self.refresh() if self._waiting else self._blank(str(error)),
             partial(self._blank, "Drawing was cancelled. Choose a result above, or press Run."),
         )
 
@@ -169,7 +175,10 @@ class ModelView(QObject):
         return made
 
     def _show(self, shown: Shown) -> None:
-        last, self._shown = self._shown, shown
+        self._shown = shown
+        if self._waiting:
+            self.refresh()
+            return
         self.selection.selector = shown.selector
         if shown.scene is None:
             self._blank(_NO_POSITIONS)
@@ -177,7 +186,8 @@ class ModelView(QObject):
         drawn = len(shown.scene.levels)
         self.canvas.message = "" if drawn else "The filter, clip plane and hidden groups leave nothing."
         self.canvas.scene = shown.scene
-        self._stage(refit=last is None)
+        self._stage(refit=not self._fitted)
+        self._fitted = True
         self.set_markers(self._markers)
 
     def _stage(self, refit: bool = False) -> None:

@@ -36,7 +36,7 @@ class Creases:
         # Side k of triangle t has the number 3t + k. Sorting brings the sides with the same ends together.
         start, end = triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()
         keys = np.minimum(start, end).astype(np.int64) * len(xyz) + np.maximum(start, end)
-        order = np.argsort(keys)
+        order = np.argsort(keys, kind="stable")
         runs = np.flatnonzero(np.diff(keys[order], prepend=-1))
         paired = np.diff(runs, append=len(keys)) == 2
         one, other, rim = order[runs[paired]], order[runs[paired] + 1], order[runs[~paired]]

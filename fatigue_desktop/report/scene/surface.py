@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,7 @@ _PIXEL, _VOXEL = replace(QUAD4, faces="0132"), replace(HEXAHEDRON8, faces="0231 
 _SHAPES = SOLIDS | {5: TRIANGLE3, 22: TRIANGLE6, 34: TRIANGLE6, 9: QUAD4, 23: QUAD8, 28: QUAD8}
 _SHAPES |= {8: _PIXEL, 11: _VOXEL}
 """By VTK cell type; only their faces are used."""
+_TRAILING_BITS = 42
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +61,10 @@ def outer_surface(
     mesh, rows = field.mesh, field.mesh_rows
     if mesh is None or rows is None:
         return None
-    node = np.full(len(mesh.node), -1, np.int32)
-    node[rows[rows >= 0]] = np.flatnonzero(rows >= 0)
-    placed: Mask = np.asarray(np.isfinite(mesh.xyz).all(axis=1))
+    node = np.full(len(mesh.node) + 1, -1, np.int32)  # The last takes the nodes that the mesh lacks.
+    node[rows] = np.arange(len(rows), dtype=np.int32)
+    node = node[:-1]
+    placed: Mask = reduce(np.logical_and, np.isfinite(mesh.xyz).T)
     if not placed.any():
         return None
     whole = (kept is None or kept.all()) and marked is None
@@ -109,25 +111,29 @@ def _outer_faces(blocks: dict[int, Ints], node_count: int, progress: Progress) -
     solid, keys = [], []
     for kind, cells in blocks.items():
         faces = list(_face_columns(kind))
+        if len(faces) == 1:
+            yield cells[:, faces[0][0] + faces[0][1]]
+            continue
+        at_corner = tokens[cells.T[: 1 + max(max(corners) for corners, _ in faces)].copy()]
         for corners, midsides in faces:
             progress(0.2, "Finding the outer surface")
-            if len(faces) == 1:
-                yield cells[:, corners + midsides]
-            else:
-                solid.append((cells, corners + midsides))
-                keys.append(tokens[cells[:, corners]].sum(axis=1))
+            solid.append((cells, corners + midsides))
+            keys.append(reduce(np.add, (at_corner[corner] for corner in corners)))
     if not solid:
         return
-    joined = np.concatenate(keys)
-    order = np.argsort(joined)
+    ordered = np.concatenate(keys)
+    ordered.sort()
     progress(0.8, "Finding the outer surface")
-    twin = np.flatnonzero(np.diff(joined[order]) == 0)
-    alone = np.ones(len(joined), bool)
-    alone[order[twin]] = alone[order[twin + 1]] = False
-    for (cells, columns), outer in zip(
-        solid, np.split(alone, np.cumsum([len(key) for key in keys])), strict=False
-    ):
-        yield cells[outer][:, columns]
+    differs = np.ones(len(ordered) + 1, bool)
+    differs[1:-1] = ordered[1:] != ordered[:-1]
+    alone = ordered[differs[:-1] & differs[1:]]
+    # Few faces are alone, so the leading bits of their keys rule out most others without a search.
+    leading = np.zeros(1 << 64 - _TRAILING_BITS, bool)
+    leading[alone >> _TRAILING_BITS] = True
+    for (cells, columns), key in zip(solid, keys, strict=True):
+        rows = np.flatnonzero(leading[key >> _TRAILING_BITS])
+        rows = rows[np.searchsorted(alone, key[rows]) < np.searchsorted(alone, key[rows], "right")]
+        yield cells[rows][:, columns]
 
 
 def _split(faces: Ints, stressed: Mask) -> Iterator[tuple[Ints, Mask]]:

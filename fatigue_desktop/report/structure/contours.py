@@ -13,7 +13,7 @@ from fatigue_desktop.studies.structure.groups import assign, labelled
 from fatigue_desktop.studies.structure.loads import LoadCases, load_cases
 from fatigue_desktop.studies.structure.study import Group, Loading, Structure
 
-_CHUNK = 100_000
+_CHUNK = 16_000
 
 
 def von_mises(stress: Floats) -> Floats:
@@ -125,4 +125,6 @@ def _values(field: StressField, factors: Floats, measure: _Measure, face: str) -
         values[points] = measure.of(stress)
     if face and field.face:
         values[field.face.codes != field.face.names.index(face)] = np.nan
+    if field.nodes.of_point is None:
+        return values
     return values[field.nodes.worst_points(np.nan_to_num(measure.severity(values), nan=-np.inf))]
