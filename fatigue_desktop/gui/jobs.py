@@ -32,6 +32,8 @@ class Jobs(QObject):
     busy_changed = Signal(bool)
     failed = Signal(object)
     """The error of a job that has no handler of its own, or that is not the input's fault."""
+    cancelled = Signal()
+    """The user has stopped all jobs."""
     _ended = Signal(object, object, object)
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -80,6 +82,7 @@ class Jobs(QObject):
             self.discard(job.key)
             if job.cancelled:
                 job.cancelled()
+        self.cancelled.emit()
 
     def shutdown(self) -> None:
         """Interrupt all jobs and wait for their threads."""

@@ -3,13 +3,17 @@
 import os
 import time
 from collections.abc import Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-_BLOCK = 1 << 20
+from fatigue_desktop.core.progress import map_chunks
+
+_BLOCK, _PIECE = 1 << 20, 64 << 20
+"""A thread takes a piece of a file, in blocks that stay in the processor's cache."""
 _COARSEST_CLOCK = 3.0
 """Seconds. A file that is rewritten within these may keep its time stamp."""
 
@@ -36,6 +40,8 @@ class Consulted:
 
 
 _RECORDS: ContextVar[tuple[Consulted, ...]] = ContextVar("consulted", default=())
+_PASSES: dict[object, Future[str]] = {}
+"""The files that are being read for their state."""
 
 
 @contextmanager
@@ -68,16 +74,36 @@ def state_of(name: str) -> str:
     """A digest of a file's whole content, and where a link leads; or why it cannot be read."""
     from xxhash import xxh3_128
 
-    digest, block = xxh3_128(), memoryview(bytearray(_BLOCK))
-    try:
-        if not Path(name).is_file():
-            return "no file"
-        with Path(name).open("rb", buffering=0) as file:
-            while count := file.readinto(block):
+    def digest_of(piece: slice) -> bytes:
+        digest, block = xxh3_128(), memoryview(bytearray(_BLOCK))
+        with path.open("rb", buffering=0) as file:
+            place = file.seek(piece.start)
+            while count := file.readinto(block[: piece.stop - place]):
                 digest.update(block[:count])
+                place += count
+        return digest.digest()
+
+    try:
+        if not (path := Path(name)).is_file():
+            return "no file"
+        whole = xxh3_128(b"".join(map_chunks(digest_of, path.stat().st_size, _PIECE)))
     except OSError as error:
         return f"error {error.errno}"
-    return f"{digest.hexdigest()} {os.path.realpath(name)}"
+    return f"{whole.hexdigest()} {os.path.realpath(name)}"
+
+
+def shared_state_of(name: str) -> str:
+    """`state_of` a file. Jobs that ask at the same time share one pass over it, which no answer outlasts."""
+    key, own = (name, _stamp(name)), Future[str]()
+    if (shared := _PASSES.setdefault(key, own)) is not own:
+        return shared.result()
+    try:
+        own.set_result(state_of(name))
+    except BaseException as error:
+        own.set_exception(error)
+    finally:
+        del _PASSES[key]
+    return own.result()
 
 
 def _stamp(name: str) -> tuple[int, ...] | None:

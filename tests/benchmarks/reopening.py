@@ -1,6 +1,7 @@
 """Opening a saved project of a large .rst in a fresh window, with an empty cache and then again.
 
-The times run until the verdict shows, and until every job has ended, the 3D view among them.
+The times run until the verdict shows, and until every job has ended and the 3D view is painted.
+They begin at File > Open, in a window that has finished starting.
 It needs a display.
 """
 
@@ -24,6 +25,7 @@ def open_in_window(path):
     from PySide6.QtWidgets import QApplication
 
     from fatigue_desktop.gui.main_window import MainWindow
+    from fatigue_desktop.gui.settings import settings
 
     def banner():
         return tab.service.banner if tab.mode == "service" else tab.banner
@@ -38,8 +40,10 @@ def open_in_window(path):
 
     application, window = QApplication([]), MainWindow()
     window.show()
-    tab = window.tabs.workbench("bogie", show=True)
+    settings().setValue("examples/shown", True)
+    window.start()
     start = settle()
+    tab = window.tabs.workbench("bogie", show=True)
     window.files.open(path)
     shown = verdict()
     if banner().status == "stale":
@@ -47,7 +51,8 @@ def open_in_window(path):
         shown = verdict()
     assert tab.mode == "service" or tab.result is not None
     assert banner().status != "stale"
-    opened = settle()
+    settle()
+    opened = settle()  # The view is painted in the turn after its job.
     tab.run()
     print("seconds", shown - start, opened - start, verdict() - opened)
     settle()

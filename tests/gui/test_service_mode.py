@@ -1,3 +1,4 @@
+import os
 import socket
 
 import numpy as np
@@ -110,6 +111,24 @@ def test_edits_follow_and_refusals_mark_the_result_stale(tab, window, settle):
     page.remove.click()
     settle()
     assert not tab.study().service.sections and not window.tabs.problems()
+
+
+def test_run_keeps_current_results_until_a_history_changes(tab, window, own_study, settle):
+    def after_run():
+        tab.run()
+        settle()
+        assert tab.service.banner.status != "stale"
+        return tab.service.summary
+
+    first, history = tab.service.summary, own_study.service.sections[0].file
+    assert after_run() is first
+    window.context.jobs.cancel()  # That may have cut a drawing short.
+    assert after_run() is not first
+    before, (header, *rows) = history.stat(), history.read_bytes().splitlines(keepends=True)
+    history.write_bytes(header + b"".join(rows[::2] + rows[1::2]))
+    os.utime(history, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert history.stat().st_size == before.st_size
+    assert not np.allclose(after_run().result.damage, first.result.damage, atol=0)
 
 
 def test_a_long_count_waits_for_run_and_can_be_cancelled(tab, window, settle, monkeypatch):

@@ -3,6 +3,8 @@
 import hashlib
 import os
 import shutil
+import threading
+from concurrent.futures import Future
 from pathlib import Path
 
 import numpy as np
@@ -114,6 +116,36 @@ def test_new_content_is_read_although_size_and_time_are_the_same(tmp_path):
         os.utime(path, (1e9, 1e9))
         assert load(path).stress[0, 0, 0] == stress
         assert len(entries()) == 1
+
+
+def test_every_byte_of_a_file_in_pieces_counts(tmp_path, monkeypatch):
+    monkeypatch.setattr(consulted, "_BLOCK", 3)
+    monkeypatch.setattr(consulted, "_PIECE", 8)
+    path, states = tmp_path / "a", set()
+    contents = [b"", bytes(16), bytes(21), *(bytes(at) + b"1" + bytes(20 - at) for at in range(21))]
+    for content in contents * 2:
+        path.write_bytes(content)
+        states.add(consulted.state_of(str(path)))
+    assert len(states) == len(contents)
+
+
+def test_jobs_share_a_pass_over_a_file_only_while_it_lasts(monkeypatch):
+    joined, passes, answers = threading.Event(), [], []
+    other = threading.Thread(target=lambda: answers.append(consulted.shared_state_of("a")))
+
+    def state_of(_):
+        passes.append(1)
+        if len(passes) == 1:
+            other.start()
+            assert joined.wait(30)
+        return len(passes)
+
+    result = Future.result
+    monkeypatch.setattr(Future, "result", lambda future: joined.set() or result(future))
+    monkeypatch.setattr(consulted, "state_of", state_of)
+    answers.append(consulted.shared_state_of("a"))
+    other.join()
+    assert (*answers, consulted.shared_state_of("a")) == (1, 1, 2)
 
 
 def test_a_deck_that_appears_changes_or_goes_is_noticed(tmp_path, reads):

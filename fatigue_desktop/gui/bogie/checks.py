@@ -1,13 +1,18 @@
 """The bogie's checks as the tab runs them: the work of each, and the edits that outdate it."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from fatigue_desktop.core.field import StressField
 from fatigue_desktop.core.progress import Progress
 from fatigue_desktop.gui.endurance.results import Summary
+from fatigue_desktop.io.consulted import consult, recording, state_of
+from fatigue_desktop.io.signals.channel_list import member_files
 from fatigue_desktop.studies.bogie.study import Study
 from fatigue_desktop.studies.endurance.kept import assess_or_recall
 from fatigue_desktop.studies.endurance.run import reusable
+from fatigue_desktop.studies.project import files_of
 from fatigue_desktop.studies.service.result import Request
 
 if TYPE_CHECKING:
@@ -15,6 +20,45 @@ if TYPE_CHECKING:
 
 _LIVE_POINTS = 300_000
 """In a larger model, a change of loads or method waits for Run."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The summary of a check, and all that it was made from."""
+
+    summary: Any
+    """None if the check waits to be asked."""
+    study: Study
+    field: StressField
+    files: dict[str, str] | None
+    """The state of each other file that it rests on; None if that cannot be told."""
+
+    def holds_for(self, study: Study, field: StressField) -> bool:
+        """Whether the check would find the same again. That reads the files, so it is for a worker."""
+        if self.files is None or field is not self.field or study != self.study:
+            return False
+        return all(state_of(name) == state for name, state in self.files.items())
+
+
+def outcome(
+    mode: str,
+    study: Study,
+    field: StressField,
+    summarise: Callable[[Progress], object],
+    shown: Outcome | None,
+    progress: Progress,
+) -> Outcome:
+    """The one that is `shown`, if it still holds. Otherwise `summarise` runs the check."""
+    if shown and shown.holds_for(study, field):
+        return shown
+    used = {"endurance": study.without_service(), "service": study, "welds": study.for_welds()}[mode]
+    in_field = files_of(study.source)
+    with recording() as consulted:
+        for path in files_of(used):  # Not every reader of histories says what it reads.
+            for file in () if path in in_field else (path, *member_files(consult(path))):
+                consult(file)
+        summary = summarise(progress)
+    return Outcome(summary, study, field, consulted.states() if summary else None)
 
 
 def summarise(

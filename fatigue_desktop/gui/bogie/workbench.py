@@ -56,6 +56,9 @@ class Tab(Workbench):
         self.results = Results(context)
         self.banner = self.results.banner
         self._views: dict[str, Any] = {}
+        self._outcomes: dict[str, checks.Outcome] = {}
+        """Mode -> what its view shows. A cancelled view may lack a picture, which Run then draws."""
+        context.jobs.cancelled.connect(self._outcomes.clear)
         self._stack = QStackedWidget()
         self.inputs = pages = InputPages(context, self._study, self.open_files, self.opening.begin)
         self.model, self.loads, self.groups = pages.model, pages.loads, pages.groups
@@ -169,6 +172,9 @@ class Tab(Workbench):
         """Read the files if need be, then assess. Unless `asked`, a long count of cycles is not begun."""
         study, field, mode = self._study, self._field, self.mode
         banner, submit = self._views[mode].banner, self.context.jobs.submit
+        scheduler = self.histories.scheduler()
+        on_cluster = scheduler is not None and mode != "endurance"
+        shown = None if on_cluster or banner.status == "stale" else self._outcomes.get(mode)
         handlers = (partial(self._failed, mode), lambda: banner.show_stale("The run was cancelled."))
         banner.show_stale("Reading the stresses…" if field is None else "Assessing…")
         if field is None:
@@ -176,7 +182,8 @@ class Tab(Workbench):
             submit(_READING, "Reading stresses", partial(load_field, study.source), loaded, *handlers)
             return
         last = self.seams.reading() if mode == "welds" else self.result
-        work = partial(checks.summarise, mode, study, field, last, asked, self.histories.scheduler())
+        summarise = partial(checks.summarise, mode, study, field, last, asked, scheduler)
+        work = partial(checks.outcome, mode, study, field, summarise, shown)
         submit(_JOBS[mode], "Assessing", work, partial(self._assessed, mode), *handlers)
 
     def _start_crack(self) -> None:
@@ -220,12 +227,16 @@ class Tab(Workbench):
         self._adopt(self._study, field)
         self.run(asked)
 
-    def _assessed(self, mode: str, summary: object) -> None:
-        view = self._views[mode]
+    def _assessed(self, mode: str, outcome: checks.Outcome) -> None:
+        view, summary = self._views[mode], outcome.summary
         if summary is None:
             view.banner.show_stale("Press Run assessment.")
             return
-        view.show_summary(summary)
+        if outcome is self._outcomes.get(mode):
+            view.banner.show_verdict(summary.verdict)
+        else:
+            self._outcomes[mode] = outcome
+            view.show_summary(summary)
         if problems := self.inputs.problems(mode):
             view.banner.show_stale(problems[-1])
 
@@ -246,6 +257,7 @@ class Tab(Workbench):
         """Another model is coming, so nothing of this one may stay."""
         for job in (_READING, *_JOBS.values()):
             self.context.jobs.discard(job)
+        self._outcomes.clear()
         for view in self._views.values():
             view.banner.forget(reason)
 

@@ -72,10 +72,10 @@ def read_arrays(path: Path, index: Index, progress: Progress) -> list[np.ndarray
 
 def digest_of(description: Any, arrays: list[np.ndarray], progress: Progress) -> str:
     """Of something that JSON can hold, and of the content of `arrays`."""
-    checksums = []
-    for piece in (piece for array in arrays for piece in _pieces([bytes_of(array)])):
-        progress(0.0)
-        checksums.append(xxh3_128(piece.data).hexdigest())
+    pieces = _pieces([bytes_of(array) for array in arrays])
+    checksums = map_chunks(
+        lambda some: [xxh3_128(piece.data).hexdigest() for piece in pieces[some]], len(pieces), 8, progress
+    )
     return xxh3_128(json.dumps([description, checksums]).encode()).hexdigest()
 
 

@@ -18,7 +18,7 @@ from fatigue_desktop.core.errors import CancelledError
 from fatigue_desktop.core.progress import SILENT, Progress, map_chunks
 from fatigue_desktop.io.cache import entry, folder, values
 from fatigue_desktop.io.cache.version import code_version
-from fatigue_desktop.io.consulted import Consulted, consult, recording, state_of
+from fatigue_desktop.io.consulted import Consulted, consult, recording, shared_state_of
 from fatigue_desktop.io.memory import fits
 
 T = TypeVar("T")
@@ -87,7 +87,7 @@ class _Slot:
             return None
         index = entry.read_index(self.path)
         names = [str(consult(Path(name))) for name in index.files]
-        states = map_chunks(lambda one: state_of(names[one.start]), len(names), 1, progress.part(0, 0))
+        states = map_chunks(lambda one: shared_state_of(names[one.start]), len(names), 1, progress.part(0, 0))
         if states != list(index.files.values()) or not fits(sum(index.sizes)):
             return None
         result = values.decoded(index.tree, entry.read_arrays(self.path, index, progress), self.arguments)
