@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.spatial.transform import Rotation
 
 from fatigue_desktop.core.endurance import block_projection, projection
-from fatigue_desktop.core.endurance.estimates import ERROR, estimate
+from fatigue_desktop.core.endurance.estimates import ERROR, ESTIMATES, HIGHEST, LOWEST, estimate
 from fatigue_desktop.core.structure.eigen import principals
 from fatigue_desktop.core.structure.lanes import LANES
 from fatigue_desktop.core.structure.peaks import peak_stresses
@@ -165,12 +165,28 @@ def test_estimates_are_within_their_stated_error():
     ]
     plain = node(*diagonals)
     stress = np.concatenate([rotated(plain, seed) for seed in range(120)]).reshape(-1, LANES, 6)
-    found = np.empty((3, LANES), np.float32)
-    compiled = njit(lambda block, values: estimate(block, values))
+    found = np.empty(ESTIMATES, np.float32)
+    compiled = njit(lambda block, values: estimate(block, LANES, values))
     for tensors in (*stress, *(-1e14 * stress), *(1e-9 * stress), *random_field(LANES)):
-        compiled(tensors.T.ravel(), found.ravel())
+        compiled(tensors.T.ravel().astype(np.float32), found)
         exact = eigen(tensors)[0]
-        assert np.all(np.abs(found.T - exact).max(axis=1) <= ERROR * np.abs(exact).max(axis=1))
+        for start, wanted in ((HIGHEST, exact[:, 0]), (LOWEST, exact[:, 2])):
+            assert np.all(np.abs(found[start : start + LANES] - wanted) <= ERROR * np.abs(exact).max(axis=1))
+
+
+def test_a_case_that_leads_by_a_hair_governs():
+    """Each case has two equal principal stresses, for which the estimates are at their worst."""
+    rng = np.random.default_rng(2)
+    leads = 10.0 ** rng.uniform(-5.5, -3, 2000)
+    for values in ((100, 100, -300), (100, 0, 0), (100, 100, 20), (100, -900, -900), (-50, -50, -100)):
+        axes = np.linalg.qr(rng.normal(size=(2, 2000, 3, 3)))[0]
+        matrices = np.einsum("cpik,k,cpjk->cpij", axes, values, axes)
+        stress = np.ascontiguousarray(matrices[..., [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]])
+        stress[1] *= 1 + np.sign(values[0]) * leads[:, None]
+        found, left, _ = block_projection.project(
+            stress, np.empty((0, 2)), np.arange(2000), RULES["spherical"]
+        )
+        assert np.all(np.delete(found[:, 2], left) == 1)
 
 
 @pytest.mark.parametrize("method", ["spherical", "normal"])
@@ -190,8 +206,10 @@ def test_blocks_give_what_single_points_give(method, kind):
     for factors in (np.empty((0, 7)), np.eye(7)[:1], np.random.default_rng(1).integers(-1, 2, (9, 7)) / 2):
         summed = np.tensordot(factors, stress, 1) if len(factors) else stress.astype(float)
         expected = cycles(np.ascontiguousarray(summed[:, points]), method)
-        found, peak_bound, left = block_projection.project(stress, factors, points, RULES[method])
-        assert np.all(peak_bound >= peak_stresses(stress, factors, points, 0))
+        found, left, extremes = block_projection.project(stress, factors, points, RULES[method])
+        values, peaks = eigen(summed[:, points])[0], peak_stresses(stress, factors, points, 0)
+        exact = np.column_stack([values.min(axis=(0, 2)), values.max(axis=(0, 2)), peaks])
+        assert np.all(np.abs(extremes - exact) <= ERROR * peaks[:, None] + 1e-4)
         assert len(left) < 250
         found[left] = expected[left]
         assert found[:, :2] == approx(expected[:, :2], abs=5e-3 if len(factors) else 1e-4)

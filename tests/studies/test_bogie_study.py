@@ -3,6 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from fatigue_desktop.core.endurance import block_projection
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Labels, Mesh, StressField
 from fatigue_desktop.core.structure.hot_spots import hot_spots
@@ -70,6 +71,25 @@ def test_groups_have_their_own_limits(tmp_path):
 def test_refusals(change, words):
     with pytest.raises(InputError, match=words):
         assess(STUDY.replace(**change), along_x([1], [2]))
+
+
+def test_the_static_strength_is_judged_exactly_though_peaks_are_estimated(monkeypatch):
+    """Two equal principal stresses make the worst estimates. Some nodes are a hair from a strength."""
+    monkeypatch.setattr(block_projection, "stands_in", lambda *_: False)
+    rng = np.random.default_rng(0)
+    peaks = np.concatenate([size * (1 + rng.uniform(-2e-4, 2e-4, 200)) for size in (300, 900, 350, 500)])
+    normal = rng.normal(size=(800, 3))
+    normal /= np.linalg.norm(normal, axis=1, keepdims=True)
+    shape = np.eye(3) - 0.5 * normal[:, :, None] * normal[:, None, :]
+    stress = (peaks[:, None, None] * shape)[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
+    field = StressField(np.arange(800) + 1, np.stack([stress, stress / 2]), ("A", "B"))
+    group = Group(name="Strong", ids="401-800", diagram=GOODMAN.replace(yield_strength=350))
+    study = STUDY.replace(diagram=GOODMAN.replace(yield_strength=300), groups=[group])
+    text = " ".join(assess(study, field).warnings)
+    for strength, first in ((300, 0), (350, 400)):
+        own = peaks[first : first + 400]
+        count, worst = (own > strength * (1 + 1e-6)).sum(), first + own.argmax() + 1
+        assert f"{strength} MPa at {count} nodes. It reaches {own.max():.5g} MPa at node {worst}," in text
 
 
 def test_a_node_shows_its_worst_face():

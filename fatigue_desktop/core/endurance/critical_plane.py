@@ -4,13 +4,22 @@ On any plane that cycle runs between two of the cases. Estimates of the principa
 their differences rule out most pairs, and `case_pair` searches the rest.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from fatigue_desktop.core.diagrams.kernel import evaluate
 from fatigue_desktop.core.endurance.case_pair import SPACE, Plane, improve, level_of
-from fatigue_desktop.core.endurance.estimates import estimate, estimate_difference, widen_span
+from fatigue_desktop.core.endurance.estimates import (
+    ESTIMATES,
+    HIGHEST,
+    LOWEST,
+    estimate,
+    estimate_difference,
+    span,
+)
 from fatigue_desktop.core.endurance.plane_climb import climb
-from fatigue_desktop.core.endurance.plane_limit import BEYOND, Limit, harmless_amplitude
+from fatigue_desktop.core.endurance.plane_limit import BEYOND, Limit, harmless_amplitude, holds_box
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.stand_in import run_soonest
 from fatigue_desktop.core.structure.blocks import (
@@ -22,6 +31,7 @@ from fatigue_desktop.core.structure.blocks import (
     fetch_ahead,
     load,
     loads_of,
+    read_exact,
     summed,
 )
 from fatigue_desktop.core.structure.eigen import largest_direction, principals
@@ -32,11 +42,12 @@ from fatigue_desktop.core.structure.lanes import (
     inline,
     kernel,
     normal_stress,
-    pick,
     put,
-    renew_rows,
+    read_rows,
     step,
+    write_rows,
 )
+from fatigue_desktop.core.structure.vectors import WIDTH, either, filled, higher, lower, read, write
 
 _BATCH = 128
 """Pairs of cases whose estimates are held at once."""
@@ -55,7 +66,7 @@ def search(stress: Floats, factors: Floats, points: Ints, limit: Limit, enough: 
     A plane with a utilisation above `enough` is taken without the slow climb for a worse one.
     """
     cases, out = len(factors) or len(stress), np.zeros((len(points), 7))
-    pairs = np.column_stack(np.triu_indices(cases, 1 if cases > 1 else 0)).astype(np.int64, order="C")
+    pairs = _pairs(cases)
     if not len(points):
         return out
     seconds = (len(points) + LANES // 2) * (5e-4 + 2e-5 * (cases + len(pairs)))
@@ -74,11 +85,16 @@ def search(stress: Floats, factors: Floats, points: Ints, limit: Limit, enough: 
     return out
 
 
+@lru_cache(1)
+def _pairs(cases: int) -> Ints:
+    return np.column_stack(np.triu_indices(cases, 1 if cases > 1 else 0)).astype(np.int64, order="C")
+
+
 @kernel
 def _search(loads: Loads, points: Ints, pairs: Ints, limit: Limit, enough: float, out: Floats) -> Ints:
     """Returns the rows whose plane is not settled."""
     cases, blocks = case_count(loads), empty_blocks(loads)
-    values, ranges = np.empty((cases, 3 * LANES), np.float32), np.empty((_BATCH, 3 * LANES), np.float32)
+    values, ranges = np.empty((cases, ESTIMATES), np.float32), np.empty((_BATCH, ESTIMATES), np.float32)
     state, planes, space = np.empty(5 * LANES, np.float32), np.zeros(12 * LANES), np.empty(SPACE)
     open_rows, count = np.empty(len(points), np.int64), 0
     for start in range(0, len(points), LANES):
@@ -86,8 +102,11 @@ def _search(loads: Loads, points: Ints, pairs: Ints, limit: Limit, enough: float
         load(loads, points[start : start + used], blocks)
         for case in range(cases):
             fetch_ahead(loads, case, points[start + LANES : start + 2 * LANES])
-            estimate(blocks.single[case], values[case])
-            widen_span(values[case], case == 0, state)
+            estimate(blocks.single[case], LANES, values[case])
+        for i in range(0, LANES, WIDTH):
+            low, high = span(values, i)
+            write(state, _LOW * LANES + i, low)
+            write(state, _HIGH * LANES + i, high)
         for lane in range(used):
             put(planes, _FOUND, lane, (-1.0, 0.0, 0.0))
         for first in range(0, len(pairs), _BATCH):
@@ -107,20 +126,20 @@ def _search(loads: Loads, points: Ints, pairs: Ints, limit: Limit, enough: float
 
 @step
 def _compare(blocks: Blocks, pairs: Ints, ranges: Floats, state: Floats) -> None:
-    """Estimate the principal stresses of each difference. The middle row becomes the largest in size."""
-    for i in range(LANES):
-        put(state, _WIDEST, i, (-1.0, -1.0, 0.0))
+    """Estimate the principal stresses of each difference, and find the widest."""
     for pair in range(len(pairs)):
-        own, label = ranges[pair], np.float32(pair)
         if len(blocks.double):
-            estimate_difference(blocks.double[pairs[pair, 0]], blocks.double[pairs[pair, 1]], own)
+            estimate_difference(blocks.double[pairs[pair, 0]], blocks.double[pairs[pair, 1]], ranges[pair])
         else:
-            estimate_difference(blocks.single[pairs[pair, 0]], blocks.single[pairs[pair, 1]], own)
-        for i in range(LANES):
-            size, (widest, second, which) = max(own[i], -own[2 * LANES + i]), get(state, _WIDEST, i)
-            own[LANES + i] = size
-            leaders = pick(size > widest, (size, widest, label), (widest, max(size, second), which))
-            renew_rows(state, _WIDEST, i, leaders)
+            estimate_difference(blocks.single[pairs[pair, 0]], blocks.single[pairs[pair, 1]], ranges[pair])
+    for i in range(0, LANES, WIDTH):
+        widest = second = which = filled(read(state, i), -1)
+        for pair in range(len(pairs)):
+            at = pair * ESTIMATES + i
+            size = higher(read(ranges, HIGHEST + at), -read(ranges, LOWEST + at))
+            second, which = higher(second, lower(size, widest)), either(size > widest, pair, which)
+            widest = higher(size, widest)
+        write_rows(state, _WIDEST, i, (widest, second, higher(which, 0.0)))
 
 
 @step
@@ -140,51 +159,57 @@ def _search_pairs(
     low, high = np.float64(state[_LOW * LANES + lane]), np.float64(state[_HIGH * LANES + lane])
     width, second, which = get(state, _WIDEST, lane)
     pair, turn, least, known = int(which), -1, np.float64(width), -2.0
-    done = 0 if ranges[pair, lane] >= width else 1
-    rival = np.float64(max(second, min(ranges[pair, lane], -ranges[pair, 2 * LANES + lane])))
+    done = 0 if ranges[pair, HIGHEST + lane] >= width else 1
+    rival = np.float64(max(second, min(ranges[pair, HIGHEST + lane], -ranges[pair, LOWEST + lane])))
     while turn < len(pairs) and best[0] < BEYOND:
         for side in range(2):
-            size = np.float64(ranges[pair, lane] if side == 0 else -ranges[pair, 2 * LANES + lane])
+            size = np.float64(ranges[pair, HIGHEST + lane] if side == 0 else -ranges[pair, LOWEST + lane])
             if size >= least and (turn < 0) == (pair == int(which) and side == done):
-                upper, lower = pairs[pair, side], pairs[pair, 1 - side]
-                box = np.float64(values[lower, 2 * LANES + lane]), np.float64(values[upper, lane]), size / 2
-                tensors = exact_tensor(blocks, upper, lane), exact_tensor(blocks, lower, lane)
+                upper, under = pairs[pair, side], pairs[pair, 1 - side]
+                lowest, highest = values[under, LOWEST + lane], values[upper, HIGHEST + lane]
+                box = np.float64(lowest), np.float64(highest), size / 2
+                if turn >= 0 and holds_box(limit, level_of(best), box[0], box[1], box[2]):
+                    continue
+                tensors = exact_tensor(blocks, upper, lane), exact_tensor(blocks, under, lane)
                 best, ended = improve(best, tensors[0], tensors[1], box, limit, space)
                 planes[(_FOUND + 1) * LANES + lane] += not ended
         if best[0] > known:
             known, least = best[0], 2 * harmless_amplitude(limit, level_of(best), low, high, rival / 2)
         turn = turn + 1 if least <= rival else len(pairs)
-        while turn < len(pairs) and ranges[np.uint64(turn), np.uint64(LANES + lane)] < least:
+        while turn < len(pairs) and _width(ranges, turn, lane) < least:
             turn += 1
         pair = turn
     planes[_FOUND * LANES + lane] = best[0]
     put(planes, _NORMAL, lane, best[1])
 
 
+@inline
+def _width(ranges: Floats, pair: int, lane: int) -> float:
+    own = ranges[np.uint64(pair)]
+    return higher(own[np.uint64(HIGHEST + lane)], -own[np.uint64(LOWEST + lane)])
+
+
 @step
 def _largest_stress(blocks: Blocks, values: Floats, lane: int) -> Vector:
     """The direction that a point without a cycle shows."""
     s = exact_tensor(blocks, 0, lane)
-    compressive = -values[2 * LANES + lane] > values[lane]
+    compressive = -values[LOWEST + lane] > values[HIGHEST + lane]
     return largest_direction((-s[0], -s[1], -s[2], -s[3], -s[4], -s[5]) if compressive else s)
 
 
 @step
 def _find_cycles(blocks: Blocks, cases: int, planes: Floats) -> None:
     """The extremes of all cases on the planes."""
-    for i in range(LANES):
-        put(planes, _MAXIMUM, i, (-np.inf, 0.0, 0.0))
-        put(planes, _MINIMUM, i, (np.inf, 0.0, 0.0))
-    for case in range(cases):
-        for i in range(LANES):
-            planes[(_FOUND + 2) * LANES + i] = normal_stress(
-                exact_tensor(blocks, case, i), get(planes, _NORMAL, i)
-            )
-        for i in range(LANES):
-            own = (planes[(_FOUND + 2) * LANES + i], float(case), 0.0)
-            high, low = get(planes, _MAXIMUM, i), get(planes, _MINIMUM, i)
-            renew_rows(planes, _MAXIMUM, i, pick(own[0] > high[0], own, high))
-            renew_rows(planes, _MINIMUM, i, pick(own[0] < low[0], own, low))
+    for i in range(0, LANES, WIDTH):
+        n = read_rows(planes, _NORMAL, i)
+        high_case = low_case = filled(n[0], 0)
+        high, low = high_case - np.inf, low_case + np.inf
+        for case in range(cases):
+            own = normal_stress(read_exact(blocks, case, i), n)
+            high, high_case = higher(own, high), either(own > high, case, high_case)
+            low, low_case = lower(own, low), either(own < low, case, low_case)
+        write_rows(planes, _MAXIMUM, i, (high, high_case, 0.0))
+        write_rows(planes, _MINIMUM, i, (low, low_case, 0.0))
 
 
 @inline

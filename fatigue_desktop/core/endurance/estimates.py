@@ -1,102 +1,76 @@
 """Principal stresses in single precision, at twice the speed, to rule out cases and pairs of cases."""
 
-from typing import Any
-
 import numpy as np
 
 from fatigue_desktop.core.field import Floats
-from fatigue_desktop.core.structure.eigen import ROOT, polynomial
 from fatigue_desktop.core.structure.lanes import (
     LANES,
     Tensor,
-    Vector,
-    get,
+    difference,
     inline,
-    pick,
-    put,
-    renew,
+    read_tensor,
     step,
-    tensor,
 )
+from fatigue_desktop.core.structure.vectors import WIDTH, Wide, filled, higher, lower, read, single, write
 
 ERROR = 5e-4
-"""An estimate is within this share of the tensor's largest principal stress; most are within 1e-6."""
-
-as_single: Any = np.float32
-"""Plain literals would turn the arithmetic into double precision."""
-_HALF, _THIRD, _SIXTH, _THREE_QUARTERS = as_single([1 / 2, 1 / 3, 1 / 6, 3 / 4])
-_THREE, _ZERO, _ONE, _TINY = as_single([3, 0, 1, 1e-30])
-_ROOT = tuple(as_single(ROOT))
-
-
-@inline
-def single(s: Tensor) -> Tensor:
-    return (
-        as_single(s[0]),
-        as_single(s[1]),
-        as_single(s[2]),
-        as_single(s[3]),
-        as_single(s[4]),
-        as_single(s[5]),
-    )
+"""An estimate is within this share of the tensor's largest principal stress; most are within 1e-5."""
+HIGHEST, LOWEST, MEAN, SIZE, ESTIMATES = range(0, 5 * LANES, LANES)
+"""Where the rows of a block of estimates start, and their end: σ₁, σ₃, the mean stress and √(J2/3)."""
+_ROOT = (1.00000242, 0.577258131, -0.0549720066, 0.0119492737, -0.00241303002, 0.000262046359)
+"""A polynomial in √(2 + d) that is within 3e-6 of the largest root of x³ − 3x = d, for d from −2 to 2."""
 
 
 @step
-def estimate(block: Floats, values: Floats) -> None:
-    """Put the descending principal stresses of a block's tensors in the three rows of `values`."""
-    for i in range(LANES):
-        put(values, 0, i, _invariants(single(tensor(block, i))))
-    _solve(values)
+def estimate(block: Floats, count: int, out: Floats) -> None:
+    """Fill `out` with the estimates for `count` tensors of a block."""
+    for i in range(0, count, WIDTH):
+        _begin(read_tensor(block, i), i, out)
+    _end(count, out)
 
 
 @step
-def estimate_difference(block: Floats, less: Floats, values: Floats) -> None:
+def estimate_difference(block: Floats, less: Floats, out: Floats) -> None:
     """The same for the tensors of `block` less those of `less`."""
-    for i in range(LANES):
-        s, r = tensor(block, i), tensor(less, i)
-        put(
-            values,
-            0,
-            i,
-            _invariants(
-                single((s[0] - r[0], s[1] - r[1], s[2] - r[2], s[3] - r[3], s[4] - r[4], s[5] - r[5]))
-            ),
-        )
-    _solve(values)
-
-
-@step
-def widen_span(values: Floats, afresh: bool, span: Floats) -> None:
-    """Keep the lowest and the highest of the estimates so far in two rows of `span`."""
-    for i in range(LANES if afresh else 0):
-        span[i], span[LANES + i] = np.inf, -np.inf
-    for i in range(LANES):
-        renew(span, i, min(span[i], values[2 * LANES + i]))
-        renew(span, LANES + i, max(span[LANES + i], values[i]))
+    for i in range(0, LANES, WIDTH):
+        s = difference(read_tensor(block, i), read_tensor(less, i))
+        _begin((single(s[0]), single(s[1]), single(s[2]), single(s[3]), single(s[4]), single(s[5])), i, out)
+    _end(LANES, out)
 
 
 @inline
-def _solve(values: Floats) -> None:
-    for i in range(LANES):
-        put(values, 0, i, _values(get(values, 0, i)))
+def span(estimates: Floats, lane: int) -> tuple[Wide, Wide]:
+    """The lowest and the highest stress of all cases, from a block of estimates for each."""
+    low = filled(read(estimates, lane), np.inf)
+    high = -low
+    for at in range(lane, len(estimates) * ESTIMATES, ESTIMATES):
+        low, high = lower(low, read(estimates, LOWEST + at)), higher(high, read(estimates, HIGHEST + at))
+    return low, high
 
 
 @inline
-def _invariants(s: Tensor) -> Vector:
-    """The mean stress, √(J2/3), and the determinant of the deviator in that unit."""
-    mean, xy, yz, xz = (s[0] + s[1] + s[2]) * _THIRD, s[3], s[4], s[5]
+def _begin(s: Tensor, lane: int, out: Floats) -> None:
+    """Leave the determinant of the deviator, in the unit of its size, in the place of σ₁."""
+    mean, xy, yz, xz = (s[0] + s[1] + s[2]) * (1 / 3), s[3], s[4], s[5]
     xx, yy, zz = s[0] - mean, s[1] - mean, s[2] - mean
-    size = np.sqrt((xx * xx + yy * yy + zz * zz) * _SIXTH + (xy * xy + yz * yz + xz * xz) * _THIRD)
-    scale = _ONE / (size + _TINY)  # Applied between the products, whose cube would overflow.
-    a, b, c = scale * (yy * zz - yz * yz), scale * (xy * zz - yz * xz), scale * (xy * yz - yy * xz)
-    return mean, size, (xx * a - xy * b + xz * c) * scale * scale
+    size = np.sqrt((xx * xx + yy * yy + zz * zz) * (1 / 6) + (xy * xy + yz * yz + xz * xz) * (1 / 3))
+    scale = 1 / (size + 1e-30)  # Applied between the products, whose cube would overflow.
+    a, b, c = scale * (yy * zz - yz * yz), scale * (xy * zz - 2 * yz * xz), scale * (xz * xz)
+    write(out, HIGHEST + lane, (xx * a - xy * b - yy * c) * scale * scale)
+    write(out, MEAN + lane, mean)
+    write(out, SIZE + lane, size)
 
 
 @inline
-def _values(invariants: Vector) -> Vector:
-    mean, size, det = invariants
-    root = polynomial(_ROOT, min(abs(det), _ONE + _ONE))
-    half_gap = size * np.sqrt(max(_THREE - _THREE_QUARTERS * root * root, _ZERO))
-    own = size * (root if det >= 0 else -root)
-    high, low = mean - _HALF * own + half_gap, mean - _HALF * own - half_gap
-    return pick(det >= 0, (mean + own, high, low), (high, low, mean + own))
+def _end(count: int, out: Floats) -> None:
+    for i in range(0, count, WIDTH):
+        det, mean, size = read(out, HIGHEST + i), read(out, MEAN + i), read(out, SIZE + i)
+        write(out, HIGHEST + i, mean + size * _root(2 + det))
+        write(out, LOWEST + i, mean - size * _root(2 - det))
+
+
+@inline
+def _root(square: Wide) -> Wide:
+    c, square = _ROOT, lower(abs(square), 4.0)
+    even, odd = c[0] + square * (c[2] + square * c[4]), c[1] + square * (c[3] + square * c[5])
+    return even + np.sqrt(square) * odd

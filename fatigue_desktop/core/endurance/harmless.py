@@ -21,7 +21,7 @@ class Harmless(NamedTuple):
     """Cells per MPa; zero stress is in the middle."""
 
     def ranges_between(self, low: Floats, high: Floats) -> Floats:
-        return self.ranges[_cells(low, self.per_stress), _cells(high, self.per_stress)]
+        return self.ranges.take(_CELLS * _cells(low, self.per_stress) + _cells(high, self.per_stress))
 
 
 def harmless_table(limit: Limit) -> Harmless:
@@ -43,7 +43,7 @@ def harmless_table(limit: Limit) -> Harmless:
 
 
 def _cells(stress: Floats, per_stress: float) -> np.ndarray:
-    return np.clip(stress * per_stress + _CELLS / 2, 0, _CELLS - 1).astype(int)
+    return np.clip(stress * per_stress + _CELLS / 2, 0, _CELLS - 1).astype(np.int32)
 
 
 @inline

@@ -57,6 +57,16 @@ def allowed(limit: Limit, level: float, mean: float) -> tuple[float, float]:
 
 
 @inline
+def holds_box(limit: Limit, level: float, low: float, high: float, amplitude: float) -> bool:
+    """Whether four corners show that no cycle within these stresses and `amplitude` exceeds `level`."""
+    wide, line = stretch(limit, level), limit.line
+    if len(limit.dents) or low < wide * line[0, 0] or high > wide * line[-1, 0]:
+        return False
+    left, right = allowed(limit, level, low + amplitude)[0], allowed(limit, level, high - amplitude)[0]
+    return (left >= amplitude) & (right >= amplitude)
+
+
+@inline
 def harmless_amplitude(limit: Limit, level: float, low: float, high: float, enough: float) -> float:
     """No cycle between the stresses `low` and `high` with a smaller amplitude exceeds `level`.
 

@@ -10,6 +10,7 @@ from fatigue_desktop.core.field import Floats
 from fatigue_desktop.core.stand_in import run_soonest, stands_in
 from fatigue_desktop.core.structure.eigen import extremes_in_plane
 from fatigue_desktop.core.structure.lanes import Tensor, Vector, combined, dot, inline, kernel, step, unit
+from fatigue_desktop.core.structure.vectors import higher, lower
 
 SPHERICAL, TRADITIONAL, NORMAL = 0, 1, 2
 TIE = 1e-6
@@ -50,8 +51,8 @@ def _offer(
     low, low_case = np.inf if rule == TRADITIONAL and len(values) > 1 else peak, case
     for other in range(len(values)):
         stress = _projected(values, axes, other, point, n, rule)
-        lower = (stress < low) & (other != case)
-        low, low_case = stress if lower else low, other if lower else low_case
+        below = (stress < low) & (other != case)
+        low, low_case = stress if below else low, other if below else low_case
     if low < out[point, 1]:
         out[point, 0], out[point, 1], out[point, 2], out[point, 3] = peak, low, case, low_case
         out[point, 4], out[point, 5], out[point, 6] = n
@@ -65,8 +66,8 @@ def _peak(values: Floats, case: int, point: int, rule: int) -> float:
 @inline
 def peak_of(values: Vector, rule: int) -> float:
     """The maximum over all directions, from descending principal stresses."""
-    positive = max(values[0], 0.0), max(values[1], 0.0), max(values[2], 0.0)
-    return np.sqrt(dot(positive, positive)) + min(values[0], 0.0) if rule == SPHERICAL else values[0]
+    positive = higher(values[0], 0.0), higher(values[1], 0.0), higher(values[2], 0.0)
+    return np.sqrt(dot(positive, positive)) + lower(values[0], 0.0) if rule == SPHERICAL else values[0]
 
 
 @inline
@@ -74,7 +75,7 @@ def is_repeated(values: Vector, tie: float, rule: int) -> bool:
     """Whether the maximum is reached on a whole plane. For Eq. (4) that takes σ₁ = σ₂ = 0."""
     if rule == NORMAL:
         return values[0] - values[1] <= tie
-    return max(abs(values[0]), abs(values[1] if rule == SPHERICAL else values[2])) <= tie
+    return higher(abs(values[0]), abs(values[1] if rule == SPHERICAL else values[2])) <= tie
 
 
 @inline
@@ -152,11 +153,11 @@ def _project_in_numpy(values: Floats, axes: Floats, rule: int) -> Floats:
             stresses[case] = np.inf if rule == TRADITIONAL and len(values) > 1 else top[rows]
             low = stresses.min(axis=0)
             low_case = np.where(low < stresses[case], stresses.argmin(axis=0), case)
-            offered, lower = (
+            offered, below = (
                 np.column_stack([top[rows], low, np.full(len(rows), case), low_case, n]),
                 low < out[rows, 1],
             )
-            out[rows[lower]] = offered[lower]
+            out[rows[below]] = offered[below]
     apart = (
         first - second
         if rule == NORMAL

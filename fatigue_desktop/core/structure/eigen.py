@@ -14,16 +14,16 @@ from fatigue_desktop.core.structure.lanes import (
     Vector,
     combined,
     dot,
-    either,
-    get,
     inline,
     kernel,
     pick,
-    put,
+    read_rows,
+    read_tensor,
     step,
-    tensor,
     times,
+    write_rows,
 )
+from fatigue_desktop.core.structure.vectors import WIDTH, either, read, write
 
 VALUES, FIRST, SECOND, THIRD, ROWS = 6, 9, 12, 15, 18
 """The rows of a block that hold the principal stresses and their directions."""
@@ -124,29 +124,26 @@ def largest_direction(s: Tensor) -> Vector:
 
 
 @step
-def solve(block: Floats) -> None:
-    """The isolated stress of each tensor, then the other two, each with its direction.
-
-    The loops are short because the processor then overlaps their iterations; one long loop is much slower.
-    """
-    for i in range(LANES):
-        put(block, VALUES, i, invariants(tensor(block, i)))
-    for i in range(LANES):
-        block[(VALUES + 2) * LANES + i] = isolated_root(block[(VALUES + 2) * LANES + i])
-    for i in range(LANES):
-        mean, size, root = get(block, VALUES, i)
-        put(block, FIRST, i, _isolated_axis(tensor(block, i), mean + size * root, size))
-    for i in range(LANES):
-        u, v = across(get(block, FIRST, i))
-        put(block, SECOND, i, u)
-        put(block, THIRD, i, v)
-        put(block, VALUES, i, _plane(tensor(block, i), u, v))
-    for i in range(LANES):
-        u, v = get(block, SECOND, i), get(block, THIRD, i)
-        values, second, third = _turned(tensor(block, i), u, v, get(block, VALUES, i))
-        put(block, VALUES, i, values)
-        put(block, SECOND, i, second)
-        put(block, THIRD, i, third)
+def solve(block: Floats, count: int) -> None:
+    """The isolated stress of each of `count` tensors, then the other two, each with its direction."""
+    for i in range(0, count, WIDTH):
+        write_rows(block, VALUES, i, invariants(read_tensor(block, i)))
+    for i in range(0, count, WIDTH):
+        write(block, (VALUES + 2) * LANES + i, isolated_root(read(block, (VALUES + 2) * LANES + i)))
+    for i in range(0, count, WIDTH):
+        mean, size, root = read_rows(block, VALUES, i)
+        write_rows(block, FIRST, i, _isolated_axis(read_tensor(block, i), mean + size * root, size))
+    for i in range(0, count, WIDTH):
+        u, v = across(read_rows(block, FIRST, i))
+        write_rows(block, SECOND, i, u)
+        write_rows(block, THIRD, i, v)
+        write_rows(block, VALUES, i, _plane(read_tensor(block, i), u, v))
+    for i in range(0, count, WIDTH):
+        u, v = read_rows(block, SECOND, i), read_rows(block, THIRD, i)
+        values, second, third = _turned(read_tensor(block, i), u, v, read_rows(block, VALUES, i))
+        write_rows(block, VALUES, i, values)
+        write_rows(block, SECOND, i, second)
+        write_rows(block, THIRD, i, third)
 
 
 @inline
@@ -172,13 +169,15 @@ def _sorted(s: Tensor, values: Vector, n: Vector, upper: Vector, lower: Vector) 
 @step
 def sort(block: Floats) -> None:
     """Put what `solve` has found in descending order."""
-    for i in range(LANES):
-        n, upper, lower = get(block, FIRST, i), get(block, SECOND, i), get(block, THIRD, i)
-        values, first, second, third = _sorted(tensor(block, i), get(block, VALUES, i), n, upper, lower)
-        put(block, VALUES, i, values)
-        put(block, FIRST, i, first)
-        put(block, SECOND, i, second)
-        put(block, THIRD, i, third)
+    for i in range(0, LANES, WIDTH):
+        n, upper, lower = read_rows(block, FIRST, i), read_rows(block, SECOND, i), read_rows(block, THIRD, i)
+        values, first, second, third = _sorted(
+            read_tensor(block, i), read_rows(block, VALUES, i), n, upper, lower
+        )
+        write_rows(block, VALUES, i, values)
+        write_rows(block, FIRST, i, first)
+        write_rows(block, SECOND, i, second)
+        write_rows(block, THIRD, i, third)
 
 
 def principals(stress: Floats) -> tuple[Floats, Floats]:
@@ -219,7 +218,7 @@ def _principals(stress: Floats) -> tuple[Floats, Floats]:
         for lane in range(used):
             for k in range(6):
                 block[k * LANES + lane] = tensors[start + lane, k]
-        solve(block)
+        solve(block, LANES)
         sort(block)
         for lane in range(used):
             for k in range(3):

@@ -1,37 +1,28 @@
 """Points side by side, so that one vector instruction works on several.
 
-A block is a flat array with a row of `LANES` values for each quantity. The rows lie at constant offsets,
-which lets the compiler prove that they do not overlap. A tensor fills rows 0 to 5.
+A block is a flat array with a row of `LANES` values for each quantity. A tensor fills rows 0 to 5. Loops over
+a row are kept short, because the processor then overlaps their turns; one long loop is much slower.
 """
-
-from typing import Any
 
 import numpy as np
 from numba import njit
-from numba.extending import overload, register_jitable
+from numba.extending import register_jitable
 
-from fatigue_desktop.core.field import Floats
+from fatigue_desktop.core.field import Floats, Ints
+from fatigue_desktop.core.structure import vector_code  # noqa: F401  Makes the vectors known to Numba.
+from fatigue_desktop.core.structure.vectors import Wide, either, gather, read, write
 
 Vector = tuple[float, float, float]
 Tensor = tuple[float, float, float, float, float, float]
 
-LANES = 96
+LANES = 64
+"""A power of two, and at most 64, so that one integer has a bit for each."""
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}}
 kernel = njit(nogil=True, cache=True, **_OPTIONS)
 """For what Python calls."""
 step = register_jitable(_nrt=False, **_OPTIONS)
 """For a part of a kernel. It cannot allocate, and so counts no references."""
 inline = register_jitable(_nrt=False, forceinline=True, **_OPTIONS)
-
-
-def either(condition: Any, a: Any, b: Any) -> Any:
-    """`a` if `condition` holds, or else `b`. A formula that is written with it works on NumPy arrays too."""
-    return np.where(condition, a, b) if isinstance(condition, np.ndarray) else a if condition else b
-
-
-@overload(either, jit_options={"_nrt": False, "forceinline": True}, strict=False)
-def _compiled_either(condition: Any, a: Any, b: Any) -> Any:
-    return lambda condition, a, b: a if condition else b
 
 
 @inline
@@ -45,19 +36,41 @@ def put(block: Floats, row: int, lane: int, vector: Vector) -> None:
 
 
 @inline
-def renew(block: Floats, at: int, value: float) -> None:
-    """Store what may be the old value, such as a running maximum.
-
-    Adding zero keeps the compiler from using a masked store, which is slow on AMD processors.
-    """
-    block[at] = value + block.dtype.type(0)
+def read_rows(block: Floats, row: int, lane: int) -> Vector:
+    """As `get`, for the vectors that start at `lane`."""
+    at = row * LANES + lane
+    return read(block, at), read(block, at + LANES), read(block, at + 2 * LANES)
 
 
 @inline
-def renew_rows(block: Floats, row: int, lane: int, vector: Vector) -> None:
-    renew(block, row * LANES + lane, vector[0])
-    renew(block, (row + 1) * LANES + lane, vector[1])
-    renew(block, (row + 2) * LANES + lane, vector[2])
+def write_rows(block: Floats, row: int, lane: int, vectors: tuple[Wide, Wide, Wide]) -> None:
+    write(block, row * LANES + lane, vectors[0])
+    write(block, (row + 1) * LANES + lane, vectors[1])
+    write(block, (row + 2) * LANES + lane, vectors[2])
+
+
+@inline
+def read_tensor(block: Floats, lane: int) -> Tensor:
+    return read_rows(block, 0, lane) + read_rows(block, 3, lane)
+
+
+@inline
+def write_tensor(block: Floats, lane: int, s: Tensor) -> None:
+    write_rows(block, 0, lane, s[:3])
+    write_rows(block, 3, lane, s[3:])
+
+
+@inline
+def gather_rows(block: Floats, row: int, places: Ints, at: int) -> Vector:
+    """As `read_rows`, for the lanes that `places` names from `at` on."""
+    start = row * LANES
+    x, y = gather(block, start, places, at), gather(block, start + LANES, places, at)
+    return x, y, gather(block, start + 2 * LANES, places, at)
+
+
+@inline
+def gather_tensor(block: Floats, places: Ints, at: int) -> Tensor:
+    return gather_rows(block, 0, places, at) + gather_rows(block, 3, places, at)
 
 
 @inline
@@ -78,6 +91,11 @@ def dot(a: Vector, b: Vector) -> float:
 @inline
 def combined(a: float, u: Vector, b: float, v: Vector) -> Vector:
     return a * u[0] + b * v[0], a * u[1] + b * v[1], a * u[2] + b * v[2]
+
+
+@inline
+def difference(s: Tensor, r: Tensor) -> Tensor:
+    return s[0] - r[0], s[1] - r[1], s[2] - r[2], s[3] - r[3], s[4] - r[4], s[5] - r[5]
 
 
 @inline

@@ -19,8 +19,8 @@ def transpose(tensors: Floats, points: tuple[int, int, int, int], block: Floats,
         block[at + k * step : at + k * step + 4] = tensors[points, k]
 
 
-def prefetch(tensors: Floats, point: int) -> None:
-    """Start to bring one of the (P, 6) `tensors` from memory, without waiting for it."""
+def prefetch(tensors: Floats, point: int, component: int) -> None:
+    """Start to bring a part of one of the (P, 6) `tensors` from memory, without waiting for it."""
 
 
 @overload(transpose, jit_options=_INLINED, strict=False)
@@ -66,12 +66,12 @@ def _transpose(_: Any, tensors: Any, points: Any, block: Any, at: Any, step: Any
 
 
 @intrinsic
-def _prefetch(_: Any, tensors: Any, point: Any) -> Any:
+def _prefetch(_: Any, tensors: Any, point: Any, component: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _WHOLE, _WHOLE, _WHOLE])
-        place = builder.bitcast(_address(context, builder, tensors, values[0], (values[1], 6)), kind.args[0])
+        place = _address(context, builder, tensors, values[0], (values[1], 6), (values[2], 1))
         for_reading, second_level, of_data = _WHOLE(0), _WHOLE(2), _WHOLE(1)
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [place, for_reading, second_level, of_data])
+        builder.call(function, [builder.bitcast(place, kind.args[0]), for_reading, second_level, of_data])
 
-    return types.void(tensors, types.intp), build
+    return types.void(tensors, types.intp, types.intp), build

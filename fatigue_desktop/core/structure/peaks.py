@@ -4,20 +4,28 @@ import numpy as np
 
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.stand_in import stands_in
-from fatigue_desktop.core.structure.blocks import Loads, empty_blocks, exact_tensor, load, loads_of, summed
+from fatigue_desktop.core.structure.blocks import (
+    Loads,
+    add_up,
+    empty_blocks,
+    load,
+    loads_of,
+    read_exact,
+    summed,
+)
 from fatigue_desktop.core.structure.eigen import invariants, isolated_root
 from fatigue_desktop.core.structure.lanes import (
     LANES,
     Vector,
-    either,
-    get,
     inline,
     kernel,
-    put,
-    renew,
+    read_rows,
+    read_tensor,
     step,
-    tensor,
+    write_rows,
+    write_tensor,
 )
+from fatigue_desktop.core.structure.vectors import WIDTH, either, higher, read, write
 
 
 def peak_stresses(stress: Floats, factors: Floats, points: Ints, least: float) -> Floats:
@@ -38,7 +46,7 @@ def _peak(parts: Vector) -> float:
     mean, size, det = parts
     root = isolated_root(either(mean > 0, det, -det))
     principal = abs(mean) + size * either(root > 0, root, (np.sqrt(abs(12 - 3 * root * root)) - root) / 2)
-    return either(principal > 3 * size, principal, 3 * size)
+    return higher(principal, 3 * size)
 
 
 @kernel
@@ -48,10 +56,8 @@ def _peaks(loads: Loads, factors: Floats, points: Ints, least: float) -> Floats:
     for start in range(0, len(points), LANES):
         load(loads, points[start : start + LANES], blocks)
         for case in range(len(solved)):
-            for i in range(LANES):
-                s = exact_tensor(blocks, case, i)
-                put(solved[case], 0, i, s[:3])
-                put(solved[case], 3, i, s[3:])
+            for i in range(0, LANES, WIDTH):
+                write_tensor(solved[case], i, read_exact(blocks, case, i))
         _highest(solved, factors, least, work)
         for i in range(min(LANES, len(points) - start)):
             peaks[start + i] = work[6 * LANES + i]
@@ -61,17 +67,11 @@ def _peaks(loads: Loads, factors: Floats, points: Ints, least: float) -> Floats:
 @step
 def _highest(solved: Floats, factors: Floats, least: float, work: Floats) -> None:
     """Leave the peaks in the row of `work` that follows its tensor."""
-    for i in range(LANES):
-        work[6 * LANES + i] = least
+    for i in range(0, LANES, WIDTH):
+        write(work, 6 * LANES + i, least)
     for row in range(len(factors)):
-        for at in range(6 * LANES):
-            work[at] = 0.0
-        for case in range(len(solved)):
-            factor, part = factors[row, case], solved[case]
-            if factor != 0:
-                for at in range(6 * LANES):
-                    work[at] += factor * part[at]
-        for i in range(LANES):
-            put(work, 0, i, invariants(tensor(work, i)))
-        for i in range(LANES):
-            renew(work, 6 * LANES + i, max(work[6 * LANES + i], _peak(get(work, 0, i))))
+        add_up(factors[row], solved, work)
+        for i in range(0, LANES, WIDTH):
+            write_rows(work, 0, i, invariants(read_tensor(work, i)))
+        for i in range(0, LANES, WIDTH):
+            write(work, 6 * LANES + i, higher(_peak(read_rows(work, 0, i)), read(work, 6 * LANES + i)))

@@ -24,8 +24,8 @@ class Cycles:
     shear: Floats | None = None
     hydrostatic: Floats | None = None
     """The two terms of a criterion."""
-    peak_bound: Floats | None = None
-    """No case has a higher von Mises or principal stress. Some methods find this on their way."""
+    extremes: Floats | None = None
+    """(n, 3) as in `block_projection.Projected`. Some methods estimate these on their way."""
 
     @classmethod
     def of_rows(cls, rows: Floats) -> "Cycles":

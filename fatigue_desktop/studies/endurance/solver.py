@@ -1,8 +1,8 @@
 """Runs one method over all points in chunks, and judges its cycles."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from fatigue_desktop.core.diagrams.base import LimitDiagram
 from fatigue_desktop.core.endurance import critical_plane
 from fatigue_desktop.core.endurance.harmless import Harmless, harmless_table
 from fatigue_desktop.core.endurance.plane_limit import Limit, plane_limit
-from fatigue_desktop.core.endurance.plane_screen import suspects
+from fatigue_desktop.core.endurance.plane_screen import suspects, within_reach
 from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.core.progress import Progress, map_chunks, stopping_when
 from fatigue_desktop.core.structure.lanes import LANES
@@ -21,6 +21,17 @@ from fatigue_desktop.studies.structure.loads import LoadCases
 
 _CHUNK_TENSORS = 400_000
 _PREPARING = "Preparing the solver: after installing, this may take a minute once"
+_Groups = list[tuple[int, Ints | slice]]
+
+
+class Judged(NamedTuple):
+    cycles: Cycles
+    utilisation: Floats
+    """NaN at excluded points."""
+    missed: Ints
+    """The points that pass, and fail on their critical plane."""
+    missed_utilisation: Floats
+    """Far beyond a steep limit it may be that of a failing plane rather than the worst."""
 
 
 def present_codes(codes: Ints) -> list[int]:
@@ -38,54 +49,36 @@ class Solver:
     codes: Ints
     """The group of each point."""
 
-    def cycles(self, progress: Progress) -> Cycles:
-        """The cycle of every point."""
-        points, alike = self._distinct(np.arange(len(self.codes)))
-        progress(0.0, _PREPARING)
-        with stopping_when(progress.cancelled):
-            cycles = self.method.solve(self, points[:1]).blank(len(points))
+    def judge(self, known: Cycles | None, screen: bool, progress: Progress) -> Judged:
+        """Judge the cycle of every point, which is solved for unless it is `known`."""
+        points, alike = self._distinct()
+        count = len(self.codes) if points is None else len(points)
+        if known is None:
+            progress(0.0, _PREPARING)
+            with stopping_when(progress.cancelled):
+                cycles = self.method.solve(self, np.arange(1)).blank(count)
+        else:
+            cycles = known if points is None else known.take(points)
+        utilisation, on_plane = np.empty(count, np.float32), np.zeros(count if screen else 0, np.float32)
 
         def work(rows: slice) -> None:
-            cycles.put(rows, self.method.solve(self, points[rows]))
+            own = np.arange(rows.start, rows.stop) if points is None else points[rows]
+            if known is None:
+                cycles.put(rows, self.method.solve(self, own))
+            part, groups = cycles.take(rows), self.groups(rows if points is None else own)
+            utilisation[rows] = self._utilisation(part, groups)
+            if screen and len(left := self._suspects(own, groups, utilisation[rows] <= 1, part.extremes)):
+                planes = self.critical_planes(own[left], 1.0)
+                on_plane[rows][left] = self._utilisation(planes, self.groups(own[left]))
 
-        self._in_chunks(
-            work, len(points), self.method.cost(self), progress, f"Assessing: {self.method.label}"
-        )
-        if self.cases.rings:
+        cost = max(self.method.cost(self) * (known is None), len(self.cases.names) / 16 * screen, 1)
+        blocks = int(_CHUNK_TENSORS / (cost * len(self.cases.names) * LANES))
+        map_chunks(work, count, LANES * max(blocks, 1), progress, f"Assessing: {self.method.label}")
+        if points is not None and known is None and self.cases.rings:
             cycles = cycles.take(alike)
             self.cases.rings.turn(cycles.direction, points[alike], np.arange(len(cycles)))
-        return cycles
-
-    def utilisation(self, cycles: Cycles, progress: Progress) -> Floats:
-        """The utilisation of every point; NaN at excluded ones."""
-        out = np.empty(len(cycles), np.float32)
-
-        def work(rows: slice) -> None:
-            out[rows] = self._judge(cycles.take(rows), rows)
-
-        map_chunks(work, len(cycles), 65_536, progress)
-        return out
-
-    def failing_planes(self, among: np.ndarray, progress: Progress) -> tuple[Ints, Floats]:
-        """Those of the points flagged in `among` that fail on their critical plane, and their utilisation.
-
-        Far beyond a steep limit it may be that of a failing plane rather than the worst.
-        """
-        points, alike = self._distinct(everyone := np.flatnonzero(among))
-        out = np.zeros(len(points), np.float32)
-
-        def work(chunk: slice) -> None:
-            own = points[chunk]
-            doubtful = np.zeros(len(own), bool)
-            for code, rows in self.groups(own):
-                left = suspects(*self.cases.terms(self.field, own[rows]), self._harmless[code])
-                doubtful[left if isinstance(rows, slice) else rows[left]] = True
-            left = np.flatnonzero(doubtful)
-            out[chunk][left] = self._judge(self.critical_planes(own[left], 1.0), own[left])
-
-        self._in_chunks(work, len(points), len(self.cases.names) / 16, progress, "Checking critical planes")
-        failing = np.flatnonzero(out[alike] > 1)
-        return everyone[failing], out[alike][failing]
+        missed = np.flatnonzero((on_plane := on_plane[alike] if screen else on_plane) > 1)
+        return Judged(cycles if known is None else known, utilisation[alike], missed, on_plane[missed])
 
     def critical_planes(self, points: Ints, enough: float = np.inf) -> Cycles:
         """The cycle on each point's worst plane, or on any plane with a utilisation above `enough`."""
@@ -95,7 +88,7 @@ class Solver:
             found[rows] = critical_plane.search(*self.cases.terms(self.field, points[rows]), limit, enough)
         return Cycles.of_rows(found)
 
-    def groups(self, points: Ints | slice) -> list[tuple[int, Ints | slice]]:
+    def groups(self, points: Ints | slice) -> _Groups:
         """The code of each group among `points`, with its rows of them."""
         codes = self.codes[points]
         present = present_codes(codes)
@@ -115,25 +108,36 @@ class Solver:
     def _harmless(self) -> dict[int, Harmless]:
         return {code: harmless_table(limit) for code, limit in self._plane_limits.items()}
 
-    def _distinct(self, points: Ints) -> tuple[Ints, Ints | slice]:
-        """The points to solve, and which stands for each: in a revolution, one a circle and group."""
+    def _distinct(self) -> tuple[Ints | None, Ints | slice]:
+        """The points to solve, or None for all, and which stands for each.
+
+        In a revolution, one stands for its circle and group.
+        """
         if self.cases.rings is None:
-            return points, slice(None)
-        keys = self.cases.rings.ring[points] * (len(self.study.groups) + 1) + self.codes[points]
+            return None, slice(None)
+        keys = self.cases.rings.ring * (len(self.study.groups) + 1) + self.codes
         _, first, alike = np.unique(keys, return_index=True, return_inverse=True)
-        return points[first], alike
+        return first, alike
 
-    def _in_chunks(
-        self, work: Callable[[slice], None], count: int, cost: float, progress: Progress, text: str
-    ) -> None:
-        blocks = int(_CHUNK_TENSORS / (max(cost, 1) * len(self.cases.names) * LANES))
-        map_chunks(work, count, LANES * max(blocks, 1), progress, text)
-
-    def _judge(self, cycles: Cycles, points: Ints | slice) -> Floats:
+    def _utilisation(self, cycles: Cycles, groups: _Groups) -> Floats:
         utilisation = np.full(len(cycles), np.nan, np.float32)
-        for code, rows in self.groups(points):
+        for code, rows in groups:
             if code in self.limits:
                 utilisation[rows] = self.limits[code].utilisation(
                     cycles.mean[rows], cycles.amplitude[rows], self.study.constant_ratio
                 )
         return utilisation
+
+    def _suspects(self, points: Ints, groups: _Groups, among: np.ndarray, extremes: Floats | None) -> Ints:
+        """The rows of `points`, flagged in `among`, that may fail on some plane."""
+        found = np.zeros(len(points), bool)
+        for code, rows in groups:
+            if code not in self.limits:
+                continue
+            open_, harmless = among[rows], self._harmless[code]
+            if extremes is not None:
+                open_ = open_ & within_reach(extremes[rows, 0], extremes[rows, 1], harmless)
+            left = np.flatnonzero(open_) if isinstance(rows, slice) else rows[open_]
+            if len(left):
+                found[left[suspects(*self.cases.terms(self.field, points[left]), harmless)]] = True
+        return np.flatnonzero(found)

@@ -58,7 +58,7 @@ def labelled(groups: Sequence[Group], codes: Ints) -> Labels:
 
 def assessed_points(codes: Ints, judged: Collection[int], field: StressField) -> np.ndarray:
     """(P,) true at the points whose group is among `judged`. Refuses a model without any."""
-    assessed = field.nodes.at_points(np.isin(codes, list(judged)))
+    assessed = field.nodes.at_points(np.isin(codes, list(judged), kind="sort"))
     if not assessed.any():
         raise InputError("Groups: every node is excluded.")
     return assessed

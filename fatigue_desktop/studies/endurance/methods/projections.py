@@ -62,10 +62,10 @@ class Projection(Method):
         cases, field, rule = solver.cases, solver.field, getattr(projection, self.rule)
         if rule == projection.TRADITIONAL or cases.has_own_directions(field):
             return Cycles.of_rows(projection.project(*cases.principals(field, points), rule))
-        rows, peak_bound, left = block_projection.project(*cases.terms(field, points), rule)
+        rows, left, extremes = block_projection.project(*cases.terms(field, points), rule)
         if len(left):
             rows[left] = projection.project(*cases.principals(field, points[left]), rule)
-        return replace(Cycles.of_rows(rows), peak_bound=peak_bound)
+        return replace(Cycles.of_rows(rows), extremes=extremes)
 
 
 class Spherical(Projection):
