@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Labels, StressField
 from fatigue_desktop.core.progress import SILENT, Progress
+from fatigue_desktop.io.array_archive import write_arrays
 from fatigue_desktop.io.atomic import WriteError, atomic_path
 from fatigue_desktop.io.result_table import ResultTable
 from fatigue_desktop.io.table_export import reservation_lines, write_with_verdict
@@ -41,8 +42,7 @@ def write_node_results(
         _write_vtu(field, columns, verdict, path)
     else:
         arrays, texts = _arrays_and_texts(columns, verdict)
-        with atomic_path(path) as draft, draft.open("wb") as file:
-            np.savez(file, **(arrays | texts))
+        write_arrays(arrays | texts, path, progress)
 
 
 def with_positions(field: StressField, columns: Mapping[str, Any]) -> dict[str, Any]:

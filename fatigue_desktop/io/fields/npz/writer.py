@@ -1,27 +1,18 @@
 """A whole stress field as an ``.npz`` whose arrays can be mapped."""
 
 import json
-import struct
-import zipfile
 from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
-from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from fatigue_desktop.core.field import Labels, StressField
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.core.reservations import Advice
-from fatigue_desktop.io.atomic import atomic_path
+from fatigue_desktop.io.array_archive import write_arrays
 from fatigue_desktop.io.fields.npz.description import ARRAY, Description, Remark
-
-_STEP = 16 << 20
-_ALIGNMENT = 64
-_FIXED_HEADER = 30 + 20 + 4
-"""The bytes of a member's header, its Zip64 field and the head of its padding."""
-_PADDING_FIELD = 0xD935
 
 
 def write_field(
@@ -69,20 +60,4 @@ def write_field(
         arrays |= {f"mesh_set_{number}": rows for number, rows in enumerate(mesh.node_sets.values())}
     if shells:
         arrays |= {f"shell_{part.name}": getattr(shells, part.name) for part in fields(shells)}
-    _write_arrays({name: array for name, array in arrays.items() if array is not None}, path, progress)
-
-
-def _write_arrays(arrays: Mapping[str, NDArray], path: Path, progress: Progress) -> None:
-    """As `numpy.savez` does, but with progress, and with each array's data at an aligned place."""
-    total = sum(array.nbytes for array in arrays.values())
-    with atomic_path(path) as draft, draft.open("wb") as file, zipfile.ZipFile(file, "w") as archive:
-        for name, given in arrays.items():
-            array, member = np.asarray(given, order="C"), zipfile.ZipInfo(f"{name}.npy")
-            padding = -(file.tell() + len(member.filename) + _FIXED_HEADER) % _ALIGNMENT
-            member.extra = struct.pack("<HH", _PADDING_FIELD, padding) + bytes(padding)
-            with archive.open(member, "w", force_zip64=True) as part:
-                npy.write_array_header_1_0(part, npy.header_data_from_array_1_0(array))
-                data = array.reshape(-1).view(np.uint8)
-                for start in range(0, len(data), _STEP):
-                    progress(min(file.tell() / total, 1), f"Writing {path.name}")
-                    part.write(data[start : start + _STEP].data)
+    write_arrays({name: array for name, array in arrays.items() if array is not None}, path, progress)
