@@ -3,16 +3,18 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fatigue_desktop.cli.diagram_options import flag_of, number
 from fatigue_desktop.cli.table_options import column_choices
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.io.numbers import parse_amount
-from fatigue_desktop.studies.histories.history import History
 from fatigue_desktop.studies.histories.study import RESIDUES, Section, UnitLoad
 from fatigue_desktop.studies.structure.study import ExtraLoad, Loading
 from fatigue_desktop.studies.table_choices import TableChoices
+
+if TYPE_CHECKING:
+    from fatigue_desktop.studies.histories.history import History
 
 _LOADING = ("single_case", "alpha", "beta", "revolution")
 
@@ -38,7 +40,7 @@ def loading_from(arguments: Namespace) -> Loading:
 
 
 def idle_under_histories(
-    arguments: Namespace, solved: Sequence[str], histories: Sequence[History]
+    arguments: Namespace, solved: Sequence[str], histories: Sequence["History"]
 ) -> list[str]:
     """A reservation for each flag of the load cases that the histories override."""
     measured = [case for row, case in enumerate(solved) if all(one.headings[row] for one in histories)]

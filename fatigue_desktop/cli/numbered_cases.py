@@ -9,8 +9,6 @@ from pathlib import Path
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import StressField
 from fatigue_desktop.core.progress import Progress
-from fatigue_desktop.io.table.reader import read_first_rows
-from fatigue_desktop.studies.histories.channels import cases_in_headings
 from fatigue_desktop.studies.structure.source import StressSource, load_field
 
 _PART_OF_A_STEP = re.compile(r", (?:time |mode |buckling |\S+ Hz)")
@@ -24,6 +22,10 @@ def field_as_named(
     parts = set(filter(_PART_OF_A_STEP.search, field.cases))
     if source.cases or source.renamed or not parts:
         return field
+
+    from fatigue_desktop.io.table.reader import read_first_rows
+    from fatigue_desktop.studies.histories.channels import cases_in_headings
+
     tables = []
     for path in histories:
         with suppress(InputError):  # The history's own reader names the fault.
