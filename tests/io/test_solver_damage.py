@@ -12,6 +12,7 @@ from fatigue_desktop.io import memory
 from fatigue_desktop.io.fields.rst.reader import read_rst
 from fatigue_desktop.io.fields.vtk.reader import read_vtk
 from fatigue_desktop.studies.structure.source import StressSource, load_cases, load_field
+from tests.benchmarks.solver_models import Cube, write_rst
 from tests.io.solver_files import Op2, load, op2, read_bdf, read_op2, rst
 
 VTK = b"""# vtk DataFile Version 3.0
@@ -58,6 +59,13 @@ def test_plane_and_axisymmetric_elements_keep_szz_and_turn_about_z(tmp_path, rou
     field = read(read_rst, tmp_path, rst(routine, (100, 0, 30, 0, 0, 0), turn=30))
     np.testing.assert_allclose(field.stress[0], [[75, 25, 30, 25 * 3**0.5, 0, 0]] * 4, atol=1e-9)
     assert (list(field.mesh.cells), field.face) == ([9], None)
+
+
+def test_an_rst_of_several_runs_of_elements_gives_the_stress_that_was_written(tmp_path, monkeypatch):
+    monkeypatch.setattr("fatigue_desktop.io.fields.rst.results._RUN", 10)
+    monkeypatch.setattr("fatigue_desktop.io.fields.rst.results.CHUNK", 4)
+    write_rst(tmp_path / "cube.rst", cube := Cube.of(64), 2)
+    np.testing.assert_array_equal(read_rst(tmp_path / "cube.rst").stress, [cube.stress(0), cube.stress(1)])
 
 
 def test_an_rst_is_read_and_refused_through_a_child(tmp_path):

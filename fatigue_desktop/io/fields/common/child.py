@@ -68,7 +68,7 @@ def serve_if_child() -> None:
             pickle.dump(_answer(reader, path, folder), file, protocol=5)
     except OSError:  # A windowed program would show any traceback in a box, and wait.
         sys.exit(1)
-    sys.exit(0)
+    os._exit(0)  # The answer is written, and the caller need not wait while the modules are torn down.
 
 
 def _answer(reader: str, path: Path, folder: Path) -> Any:

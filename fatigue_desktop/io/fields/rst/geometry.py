@@ -57,7 +57,7 @@ def read_elements(records: Records, pointer: int) -> Elements:
     pointers = first + records.pointers(first, header[4])
     if not len(pointers):
         raise records.damaged("it holds no elements")
-    rows = _in_chunks(lambda part: records.many(part).integers(_FIRST_NODE + 8), pointers)
+    rows = _in_chunks(records, pointers, np.arange(_FIRST_NODE + 8), whole)
     types = _element_types(records, header)
     of_element = find_rows(types[:, 0], rows[:, _TYPE])
     if np.any(of_element < 0):
@@ -71,8 +71,8 @@ def read_elements(records: Records, pointer: int) -> Elements:
     blocks[np.isin(routine, (181, 281)) & membrane] = 1
     nodes = np.where(np.arange(8) < corners[of_element, None], rows[:, _FIRST_NODE:], 0)
     routine, corners, blocks = routine[of_element], corners[of_element], blocks[of_element]
-    attributes = rows[:, _REAL_SET], rows[:, _SECTION], rows[:, _DEAD] == 1
-    return Elements(rows[:, _ID], rows[:, _MATERIAL], routine, corners, blocks, nodes, *attributes)
+    ids, material, real_set, section = (rows[:, at].copy() for at in (_ID, _MATERIAL, _REAL_SET, _SECTION))
+    return Elements(ids, material, routine, corners, blocks, nodes, real_set, section, rows[:, _DEAD] == 1)
 
 
 def shell_thickness(records: Records, pointer: int, elements: Elements) -> Floats:
@@ -101,7 +101,7 @@ def _numbered(records: Records, first: int, mapped: bool) -> dict[int, Floats]:
 def read_mesh(records: Records, pointer: int, elements: Elements) -> Mesh:
     header = records.header(pointer)
     pointers = records.run(_pointer(header, 26, 8), header[3])
-    rows = _in_chunks(lambda part: records.many(part).at(np.arange(4)), pointers)
+    rows = _in_chunks(records, pointers, np.arange(4), np.asarray)
     if not len(rows) or not np.isfinite(rows).all():
         raise records.damaged("its node positions cannot be read")
     node, solid = whole(rows[:, 0]), np.isin(elements.routine, SOLIDS)
@@ -116,8 +116,18 @@ def read_mesh(records: Records, pointer: int, elements: Elements) -> Mesh:
     return Mesh(node, rows[:, 1:], cells, node_sets=sets, missing_members=missing, cell_ids=ids)
 
 
-def _in_chunks(read: Callable[[Ints], np.ndarray], pointers: Ints) -> np.ndarray:
-    return np.concatenate(map_chunks(lambda rows: read(pointers[rows]), max(len(pointers), 1), CHUNK))
+def _in_chunks(
+    records: Records, pointers: Ints, columns: Ints, convert: Callable[[Floats], np.ndarray]
+) -> np.ndarray:
+    """A row for each record, with its `columns` as `convert` makes them."""
+    table = np.empty((len(pointers), len(columns)), convert(np.zeros(0)).dtype)
+
+    def fill(rows: slice) -> None:
+        table[rows] = convert(records.many(pointers[rows]).at(columns))
+
+    map_chunks(fill, len(pointers), CHUNK)
+    records.map_anew()
+    return table
 
 
 def _pointer(header: Ints, wide: int, narrow: int) -> int:

@@ -23,53 +23,47 @@ class Points:
     node: Ints
     element: Ints
     face: Labels
-    slots: Ints
-    """The element corners that contribute, as rows of the (E × 8) slots; a slot may come twice."""
     of_slot: Ints
-    """The point that each of `slots` contributes to."""
+    """(2, E, 8) the average and the part's own point that each corner contributes to; -1 for none."""
 
-    def average(self, stress: Floats) -> Floats:
-        """(P, 6) from (E, 8, 6); NaN where no element has stress."""
-        means = np.zeros((len(self.node), 6))
-        _average(stress.reshape(-1, 6), self.slots, self.of_slot, means, np.zeros(len(means)))
-        return means
+    def add(self, elements: slice, stress: Floats, sums: Floats, counts: Floats) -> None:
+        """Add the (n, 8, 6) `stress` of these elements, where they have any, to the (P, 6) `sums`."""
+        for points in self.of_slot[:, elements]:
+            _add(stress.reshape(-1, 6), points.ravel(), sums, counts)
+
+    def of_elements(self, chosen: np.ndarray) -> Ints:
+        """The points that the `chosen` elements contribute to."""
+        points = self.of_slot[:, chosen]
+        return points[points >= 0]
 
 
 @njit(nogil=True, cache=True)
-def _average(stress: Floats, slots: Ints, of_slot: Ints, means: Floats, counts: Floats) -> None:
-    """`means` and `counts` begin as zeros."""
-    for index in range(len(slots)):
-        slot, point = slots[index], of_slot[index]
-        if not np.isnan(stress[slot, 0]):
+def _add(stress: Floats, points: Ints, sums: Floats, counts: Floats) -> None:
+    for slot, point in enumerate(points):
+        if point >= 0 and not np.isnan(stress[slot, 0]):
             counts[point] += 1
             for component in range(6):
-                means[point, component] += stress[slot, component]
-    for point in range(len(means)):
-        for component in range(6):
-            means[point, component] = means[point, component] / counts[point] if counts[point] else np.nan
+                sums[point, component] += stress[slot, component]
 
 
 def assessment_points(elements: Elements) -> Points:
-    shell, columns = elements.shell, elements.nodes.T.copy()
-    for corner in range(1, 8):  # A collapsed element counts once at its repeated node.
-        columns[corner, (columns[:corner] == columns[corner]).any(axis=0)] = 0
-    columns[4:, shell] = columns[:4, shell]
-    nodes = columns.T.ravel()
-    slots = np.flatnonzero(nodes > 0)
-    face = (shell[:, None] * _SHELL_FACES).ravel()[slots]
-    places, place = numbered(nodes[slots] * 4 + face)
+    places, place = _places(elements)
+    used = places > 0
 
     # The parts that meet at a place are shell elements or solid materials.
-    part = (np.where(shell, elements.id, elements.material) & 0x7FFFFFFF)[slots >> 3]
+    part = (np.where(elements.shell, elements.id, elements.material) & 0x7FFFFFFF).astype(np.int32)
     one_part, shared = np.zeros(len(places), part.dtype), np.zeros(len(places), bool)
-    one_part[place] = part
-    shared[place[one_part[place] != part]] = True
-    averaged = shared | (places % 4 == 0)
-    whole, apart = averaged[place], (shared | (places % 4 > 0))[place]
-    parts, of_part = np.unique(place[apart] << 32 | part[apart] + 1, return_inverse=True)
+    one_part[place] = part[:, None]
+    shared[place[one_part[place] != part[:, None]]] = True
+    averaged = used & (shared | (places % 4 == 0))
+    apart = (used & (shared | (places % 4 > 0)))[place]
+    own = place[apart].astype(np.int64) << 32 | part[np.nonzero(apart)[0]].astype(np.int64) + 1
+    parts, of_part = np.unique(own, return_inverse=True)
     averages = np.arange(len(places)) << 32
     keys = np.sort(np.append(averages[averaged], parts))
-    of_slot = np.append(np.searchsorted(keys, averages)[place[whole]], np.searchsorted(keys, parts)[of_part])
+    of_slot = np.full((2, *place.shape), -1, np.int32)
+    of_slot[0] = np.where(averaged, np.searchsorted(keys, averages), -1).astype(np.int32)[place]
+    of_slot[1, apart] = np.searchsorted(keys, parts)[of_part]
 
     node, code = np.divmod(places[keys >> 32], 4)
     part = (keys & 0xFFFFFFFF) - 1
@@ -78,4 +72,17 @@ def assessment_points(elements: Elements) -> Points:
     materials, material = np.unique(part[of_material], return_inverse=True)
     code[of_material] = 3 + material
     names = ("", "top", "bottom", *(f"material {number}" for number in materials))
-    return Points(node, element, Labels(code, names), np.append(slots[whole], slots[apart]), of_slot)
+    return Points(node, element, Labels(code, names), of_slot)
+
+
+def _places(elements: Elements) -> tuple[Ints, Ints]:
+    """The distinct places, as 4 × node + face, and the (E, 8) one of each slot. Unused slots have place 0."""
+    shell, columns = elements.shell, elements.nodes.T.copy()
+    for corner in range(1, 8):  # A collapsed element counts once at its repeated node.
+        columns[corner, (columns[:corner] == columns[corner]).any(axis=0)] = 0
+    columns[4:, shell] = columns[:4, shell]
+    columns *= 4
+    columns[:, shell] += _SHELL_FACES[:, None]
+    columns[columns < 4] = 0
+    places, place = numbered(columns.ravel())
+    return places, place.reshape(8, -1).T.astype(np.int32, order="C")

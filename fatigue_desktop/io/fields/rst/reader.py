@@ -22,7 +22,7 @@ from fatigue_desktop.io.fields.common.remarks import (
 )
 from fatigue_desktop.io.fields.common.shells import bare_shells, four_corners
 from fatigue_desktop.io.fields.rst.geometry import Elements, read_mesh, shell_thickness
-from fatigue_desktop.io.fields.rst.points import assessment_points
+from fatigue_desktop.io.fields.rst.points import Points, assessment_points
 from fatigue_desktop.io.fields.rst.results import ResultFile
 
 _IN_MPA = (6, 7)
@@ -69,22 +69,18 @@ def _field(path: Path, file: ResultFile, progress: Progress) -> StressField:
     empty, faces = [], []
     alive, ever_killed = np.zeros((2, len(elements.id)), bool)
     unloaded = np.zeros(stress.shape[:2], bool)
-    corners = np.empty((len(elements.id), 8, 6))
     for index, name in enumerate(file.names):
-        file.read_set(index, corners, progress.part(index / len(stress), (index + 1) / len(stress)))
-        stored = ~np.isnan(corners[:, 0, 0])
+        step = progress.part(index / len(stress), (index + 1) / len(stress))
+        killed = file.killed(index, step.part(0, 0))
+        stored, of_shells = _average_set(file, index, killed, points, stress[len(cases)], step)
         if not stored.any():
             empty.append(name)
             continue
-        killed = file.killed(index, corners)
-        faces.append(corners[elements.shell].astype(np.float32))
-        corners[killed] = np.nan
+        faces.append(np.concatenate(of_shells))
         alive, ever_killed = alive | (stored & ~killed), ever_killed | killed
-        stress[len(cases)] = points.average(corners)
         if killed.any():
-            unloaded[len(cases), points.of_slot[killed[points.slots // 8]]] = True
+            unloaded[len(cases), points.of_elements(killed)] = True
         cases.append(name)
-    del corners
     if not cases or not len(points.node):
         raise InputError(
             f"{path.name}: no stress is stored for any solid or shell element. Solve with OUTRES,STRS,ALL, "
@@ -111,6 +107,24 @@ def _field(path: Path, file: ResultFile, progress: Progress) -> StressField:
         warnings=tuple(warnings),
         shells=_shells(file, mesh, np.stack(faces), alive | ~ever_killed),
     )
+
+
+def _average_set(
+    file: ResultFile, index: int, killed: np.ndarray, points: Points, means: Floats, progress: Progress
+) -> tuple[np.ndarray, list[Floats]]:
+    """Fill the (P, 6) `means` from the elements that live; NaN where none of them has stress.
+
+    Returns which elements have stress, and the (n, 8, 6) stresses of the shells in parts.
+    """
+    stored, of_shells, counts = np.zeros(len(killed), bool), [], np.zeros(len(means))
+    means[:] = 0
+    for rows, corners in file.read_set(index, progress):
+        stored[rows] = ~np.isnan(corners[:, 0, 0])
+        of_shells.append(corners[file.elements.shell[rows]].astype(np.float32))
+        corners[killed[rows]] = np.nan
+        points.add(rows, corners, means, counts)
+    means /= np.where(counts > 0, counts, np.nan)[:, None]
+    return stored, of_shells
 
 
 def _shells(file: ResultFile, mesh: Mesh, faces: Floats, present: np.ndarray) -> Shells | None:

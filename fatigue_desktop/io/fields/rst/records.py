@@ -17,6 +17,14 @@ _BIT_SPARSE, _WINDOW_SPARSE, _ZLIB, _SINGLE, _INTEGER = (1 << bit for bit in ran
 _SPARSE = _BIT_SPARSE | _WINDOW_SPARSE
 _FRAME = 3
 _LEAST_LIMIT = 1 << 23
+_COMPRESSED, _BEYOND, _TOO_LONG, _UNEVEN, _PACKED_TWICE, _TOO_MANY = range(1, 7)
+_FAULTS = {
+    _BEYOND: "a record lies beyond its end",
+    _TOO_LONG: "a record runs beyond its end",
+    _UNEVEN: "the two lengths of a record differ",
+    _PACKED_TWICE: "a record is marked as packed in two ways",
+    _TOO_MANY: "a record claims more values than the file can hold",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +36,10 @@ class Ragged:
     count: Ints
 
     def at(self, columns: Ints) -> Floats:
-        """(records, k) values at `columns`, (k,) or (records, k); zero beyond a record's end."""
+        """(records, k) values at `columns`, (k,) or (records, k), or a view of them; zero beyond an end."""
         if columns.ndim == 1 and (table := self.table()) is not None and columns.max() < table.shape[1]:
-            return table.take(columns, axis=1)
+            whole_rows = np.array_equal(columns, np.arange(table.shape[1]))
+            return table if whole_rows else table.take(columns, axis=1)
         inside = (columns >= 0) & (columns < self.count[:, None])
         return np.append(self.values, 0.0)[np.where(inside, self.start[:, None] + columns, -1)]
 
@@ -56,11 +65,14 @@ def long(low: Ints, high: Ints) -> Ints:
 
 class Records:
     def __init__(self, path: Path) -> None:
-        self.name = path.name
-        size = path.stat().st_size // 4
-        if size < 128:
+        self.name, self._path, self._size = path.name, path, path.stat().st_size // 4
+        if self._size < 128:
             raise self.damaged("it ends within its header")
-        self.words = np.asarray(np.memmap(path, "<i4", "r", shape=(size,)))
+        self.map_anew()
+
+    def map_anew(self) -> None:
+        """Map the file. What was read through an earlier map then leaves the memory of this process."""
+        self.words = np.asarray(np.memmap(self._path, "<i4", "r", shape=(self._size,)))
 
     def damaged(self, what: str) -> InputError:
         return InputError(
@@ -69,21 +81,12 @@ class Records:
 
     def many(self, pointers: Ints) -> Ragged:
         words = self.words
-        if np.any((pointers < 0) | (pointers > len(words) - _FRAME)):
-            raise self.damaged("a record lies beyond its end")
-        size, flags = words[pointers].astype(np.int64), words[pointers + 1].astype(np.int64)
-        if np.any((size < 0) | (pointers + size + _FRAME > len(words))):
-            raise self.damaged("a record runs beyond its end")
-        if np.any(words[pointers + size + 2] != size):
-            raise self.damaged("the two lengths of a record differ")
-        if np.any(flags & _ZLIB):
+        flags, item_bytes, count = np.empty((3, len(pointers)), np.int64)
+        fault = _measure(words, pointers, flags, item_bytes, count)
+        if fault == _COMPRESSED:
             raise InputError(f"{self.name} is compressed with zlib. Solve with /FCOMP,RST,SPARSE or 0.")
-        if np.any(flags & _SPARSE == _SPARSE):
-            raise self.damaged("a record is marked as packed in two ways")
-        item_bytes = np.where(flags & _INTEGER, 4, 8) // np.where(flags & _SINGLE, 2, 1)
-        count = np.where(flags & _SPARSE, words[pointers + 2], size * 4 // item_bytes)
-        if np.any(count < 0) or count.sum() > max(_LEAST_LIMIT, 4 * len(words)):
-            raise self.damaged("a record claims more values than the file can hold")
+        if fault:
+            raise self.damaged(_FAULTS[fault])
         values, start = np.zeros(count.sum()), np.cumsum(count) - count
         if not _decode(words, pointers, flags, item_bytes, start, count, values):
             raise self.damaged("a compressed record cannot be unpacked")
@@ -123,6 +126,30 @@ def _follow(words: Ints, pointer: int, count: int) -> Ints:
         found[index] = pointer
         pointer += words[pointer] + _FRAME
     return found
+
+
+@njit(nogil=True, cache=True)
+def _measure(words: Ints, pointers: Ints, flags: Ints, item_bytes: Ints, count: Ints) -> int:
+    """Fill the last three arrays from the frame of each record. Returns the first fault, or zero."""
+    room = max(_LEAST_LIMIT, 4 * len(words))
+    for index, pointer in enumerate(pointers):
+        if not 0 <= pointer <= len(words) - _FRAME:
+            return _BEYOND
+        size, kind = np.int64(words[pointer]), np.int64(words[pointer + 1])
+        if not 0 <= size <= len(words) - _FRAME - pointer:
+            return _TOO_LONG
+        if words[pointer + size + 2] != size:
+            return _UNEVEN
+        if kind & _ZLIB:
+            return _COMPRESSED
+        if kind & _SPARSE == _SPARSE:
+            return _PACKED_TWICE
+        flags[index], item_bytes[index] = kind, (4 if kind & _INTEGER else 8) // (2 if kind & _SINGLE else 1)
+        count[index] = words[pointer + 2] if kind & _SPARSE else size * 4 // item_bytes[index]
+        if not 0 <= count[index] <= room:
+            return _TOO_MANY
+        room -= count[index]
+    return 0
 
 
 @njit(nogil=True, cache=True)

@@ -1,5 +1,7 @@
 """The header and the result sets of an ANSYS result file."""
 
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +17,8 @@ from fatigue_desktop.io.fields.rst.stresses import corner_stress
 
 _RESULT_HEADER = 103
 _BUCKLING, _MODAL, _HARMONIC, _SPECTRUM = 1, 2, 3, 8
+_RUN = 16 * CHUNK
+"""The elements whose corner stresses are in memory at once."""
 _KILLED = 1e-4
 """A killed element keeps less than this share of the peak stress."""
 
@@ -45,25 +49,35 @@ class ResultFile:
         self.layered = 0
         """How many elements of the sets read so far have more than one layer."""
 
-    def read_set(self, index: int, stress: Floats, progress: Progress) -> None:
-        """Fill (E, 8, 6) `stress` from one result set; see `stresses.corner_stress`."""
+    def read_set(self, index: int, progress: Progress) -> Iterator[tuple[slice, Floats]]:
+        """Runs of elements in order, each with its (n, 8, 6) stress; see `stresses.corner_stress`.
+
+        The next run overwrites that array. A set without element results gives none.
+        """
         records, start = self.records, self.sets[index]
         header = records.header(start)
         if not (offset := long(header[118], header[119]) or header[11]):
-            stress[:] = np.nan
             return
         self._check_same_mesh(index, header)
         table = np.append(records.pointers(start + offset, self.header[6]), 0)[self._solved]
         pointers = np.where(table != 0, start + offset + table, 0)
         items = 6 if self.header[39] else 11
+        count, layered = len(pointers), 0
+        stress = np.empty((min(count, _RUN), 8, 6))
 
-        def fill(rows: slice) -> int:
-            return corner_stress(records, pointers[rows], self.elements, rows, items, stress[rows])
+        def fill(first: int, part: slice) -> int:
+            rows = slice(first + part.start, first + part.stop)
+            return corner_stress(records, pointers[rows], self.elements, rows, items, stress[part])
 
-        layered = map_chunks(fill, len(stress), CHUNK, progress, f"Reading {records.name}")
-        self.layered = max(self.layered, sum(layered))
+        for first in range(0, count, _RUN):
+            last = min(first + _RUN, count)
+            step, text = progress.part(first / count, last / count), f"Reading {records.name}"
+            layered += sum(map_chunks(partial(fill, first), last - first, CHUNK, step, text))
+            records.map_anew()
+            yield slice(first, last), stress[: last - first]
+        self.layered = max(self.layered, layered)
 
-    def killed(self, index: int, stress: Floats) -> np.ndarray:
+    def killed(self, index: int, progress: Progress) -> np.ndarray:
         """Which elements are dead in a set. Those that the geometry flags may have come alive since."""
         start = self.sets[index]
         header, dead = self.records.header(start), self.elements.dead
@@ -72,7 +86,9 @@ class ResultFile:
             dead[rows_in_ranges(self.elements.id, packed_ranges(listed))] = True
         if not dead.any():
             return dead
-        peaks = np.abs(np.nan_to_num(stress)).max(axis=(1, 2))
+        peaks = np.zeros(len(dead))
+        for rows, stress in self.read_set(index, progress):
+            peaks[rows] = np.abs(np.nan_to_num(stress)).max(axis=(1, 2))
         return dead & (peaks <= _KILLED * peaks.max())
 
     def doubts(self) -> list[str]:

@@ -5,9 +5,10 @@ import numpy as np
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.io.fields.common.axes import to_global
 from fatigue_desktop.io.fields.rst.geometry import Elements
-from fatigue_desktop.io.fields.rst.records import Ragged, Records
+from fatigue_desktop.io.fields.rst.records import Ragged, Records, whole
 
-_STRESS_RECORD, _ANGLE_RECORD = 2, 9
+_STRESS_AND_ANGLES = np.array([2, 9])
+"""The places of those records in the index of an element's results."""
 _ANGLES_OF_REAL_CONSTANTS = 12
 _SLOTS = np.arange(8)
 
@@ -20,12 +21,11 @@ def corner_stress(
     `pointers` lead to their results, or are 0. A corner has `items` values. `out` is (elements, 8, 6), and
     NaN where no stress is stored. A shell has its bottom face in slots 0-3 and its top in 4-7.
     """
-    out[:] = np.nan
     kept = np.flatnonzero((pointers != 0) & (elements.corners[rows] > 0))
-    index = records.many(pointers[kept]).integers(_ANGLE_RECORD + 1)
-    kept, index = kept[index[:, _STRESS_RECORD] != 0], index[index[:, _STRESS_RECORD] != 0]
-    values, sizes = _records_at(records, pointers[kept], index[:, _STRESS_RECORD])
-    angles, angle_count = _records_at(records, pointers[kept], index[:, _ANGLE_RECORD])
+    to_stress, to_angles = whole(records.many(pointers[kept]).at(_STRESS_AND_ANGLES)).T
+    kept, to_stress, to_angles = (each[to_stress != 0] for each in (kept, to_stress, to_angles))
+    values, sizes = _records_at(records, pointers[kept], to_stress)
+    angles, angle_count = _records_at(records, pointers[kept], to_angles)
     corners, per_layer = elements.corners[rows][kept, None], elements.layer_blocks[rows][kept, None]
     shell = elements.shell[rows][kept, None]
     blocks, rest = np.divmod(sizes[:, None], corners * items)
@@ -55,8 +55,14 @@ def corner_stress(
             raise records.damaged("a stress is not a finite number")
         turned = euler.any(axis=2)
         local[turned] = to_global(local[turned], _axes(euler[turned]))
-    local[(corner >= corners)[:, : local.shape[1]]] = np.nan
-    out[kept, : local.shape[1]] = local
+    if corners.min(initial=8) < local.shape[1]:
+        local[(corner >= corners)[:, : local.shape[1]]] = np.nan
+    out[:, local.shape[1] :] = np.nan
+    if len(kept) == len(out):
+        out[:, : local.shape[1]] = local
+    else:
+        out[:] = np.nan
+        out[kept, : local.shape[1]] = local
     return int(np.sum(blocks > per_layer))
 
 
