@@ -72,7 +72,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--hot-spots-only",
         action="store_true",
-        help="on the critical plane, write an upper bound for the nodes that neither fail nor are hot spots",
+        help="on the critical plane, write an upper bound for the nodes that neither fail nor are hot spots; "
+        "under a mean correction it is an estimate",
     )
     add("--no-skip", action="store_true", help="also count the nodes that cannot reach the cut-off")
     add_node_table_arguments(parser)

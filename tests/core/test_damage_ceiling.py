@@ -52,7 +52,7 @@ def test_a_fine_grid_is_tight_where_single_channels_are_not():
     channels, weights = random.normal(size=(4, 200)), random.normal(size=(1, 30, 4))
     exact = [variation(signal, 3) for signal in weights[0] @ channels]
     coarse, fine = (Ceiling.of(Duty.of([channels], [1]), [3.0], counts) for counts in (0, 3000))
-    assert (fine.spread(weights).variations[3] / exact).max() < 1.03
+    assert (fine.spread(weights).variations[3] / exact).max() < 1.06
     assert (coarse.spread(weights).variations[3] / exact).mean() > 1.5
 
 

@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 import rainflow
+from scipy.spatial.transform import Rotation
 
 from fatigue_desktop.core.damage.duty import Duty, Rule
 from fatigue_desktop.core.damage.miner import counted_cycles, miner_sums
 from fatigue_desktop.core.damage.planes import GAP, SCANNED, critical_planes
+from fatigue_desktop.core.damage.tally import NEARLY
 from fatigue_desktop.core.sn_curve import basquin, eurocode
 from fatigue_desktop.studies.diagram import Diagram
 from tests.projection_reference import hemisphere
@@ -69,7 +71,7 @@ def test_any_number_of_channels_is_superposed(cases):
 
 def test_no_plane_is_farther_from_the_scan_than_its_gap_says():
     nearest = np.abs(hemisphere(100_000) @ SCANNED.T).max(axis=1).min()
-    assert 2 * nearest**2 - 1 > GAP
+    assert 2 * nearest**2 - 1 > GAP > NEARLY
 
 
 def test_ending_the_search_at_undamaged_points_changes_no_damage():
@@ -80,3 +82,15 @@ def test_ending_the_search_at_undamaged_points_changes_no_damage():
     assert np.array_equal(
         critical_planes(tensors, duty, Rule.of(eurocode(71)), undamaged_too=False)[0], whole
     )
+
+
+@pytest.mark.parametrize("curve", [eurocode(71), basquin(100, 2e6, 5.5, 2e6)])
+@pytest.mark.parametrize("steady", [[1, 0, 0], [1, 0, -1]], ids=["tension", "shear"])
+def test_many_cycles_just_above_the_cut_off_are_found_beside_a_large_one_on_another_plane(curve, steady):
+    axes, small = Rotation.random(100, random_state=0).as_matrix(), 1.01 * curve.cutoff_range
+    principal = np.array([small * np.array(steady), [0, 3 * curve.cutoff_range, 0]])
+    matrices = np.einsum("pik,ck,pjk->pcij", axes, principal, axes)
+    tensors = np.ascontiguousarray(matrices[..., [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]])
+    duty = Duty.of([np.array([[0, 1], [0, 0]]), np.array([[0, 0, 0], [0, 1, 0]])], [100_000, 1])
+    found = critical_planes(tensors, duty, Rule.of(curve))[0]
+    np.testing.assert_allclose(found, 100_000 / curve.cycles(small), 1e-3)

@@ -21,7 +21,7 @@ from fatigue_desktop.core.structure.lanes import kernel
 
 NO_DAMAGE = 1e-30
 """The least that a bound is, which also covers rounding where channels cancel."""
-_FINEST, _MOST_CORNERS = 8, 120_000
+_FINEST, _MOST_CORNERS = 5, 120_000
 """Of a grid: the cells along an edge, and its size."""
 _CHUNK_SAMPLES = 1_000_000
 BOUNDING = "Bounding the damage on all planes"

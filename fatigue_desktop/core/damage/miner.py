@@ -20,7 +20,7 @@ from fatigue_desktop.core.damage.rainflow import (
     turning_points,
 )
 from fatigue_desktop.core.damage.signal import Source, aim_at, source_of, stress_block
-from fatigue_desktop.core.damage.tally import DAMAGE, LARGEST, LISTED, Tally, add
+from fatigue_desktop.core.damage.tally import DAMAGE, LARGEST, LISTED, NEAR, Tally, add
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.core.structure.lanes import kernel, step
@@ -43,6 +43,8 @@ class Sums(NamedTuple):
     half: Floats
     closed: Floats
     """The damage with the residue as half cycles, and closed by repeating."""
+    near: Floats
+    """The damage that the cycles just below the cut-off would add without it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ class _Space(NamedTuple):
 
 @register_jitable
 def _space(room: int, listed: Floats) -> _Space:
-    tally = Tally(np.empty((4, 2 * room)), np.empty(3), listed)
+    tally = Tally(np.empty((4, 2 * room)), np.empty(4), listed)
     return _Space(np.empty(_PIECE + SPARE), np.empty((3, 2 * room)), tally)
 
 
@@ -124,12 +126,12 @@ def _count(
     stop: Floats,
 ) -> Floats:
     """A row of `Sums` and the number of cycles for each point. Setting ``stop[0]`` ends it."""
-    found, room, joins = np.zeros((len(points), 5)), 2 * _PIECE, len(duty.repeats)
+    found, room, joins = np.zeros((len(points), 6)), 2 * _PIECE, len(duty.repeats)
     space, source, i = _space(room, listed), source_of(tensors.shape[1]), 0
     while i < len(points) and not stop[0]:
         aim_at(source, tensors[points[i]], normals[i], duty)
         sums, row = space.tally.sums, found[i]
-        sums[DAMAGE] = sums[LARGEST] = sums[LISTED] = 0
+        sums[DAMAGE] = sums[LARGEST] = sums[LISTED] = sums[NEAR] = 0
         depth = _sections(source, duty, rule, aim, stop, space)
         if depth == 0:
             room *= 4
@@ -137,7 +139,7 @@ def _count(
             continue
         inner = sums[DAMAGE]
         _add_residue(space, depth, duty.closed, joins, rule)
-        row[0], row[1], row[4] = sums[DAMAGE], sums[LARGEST], sums[LISTED]
+        row[0], row[1], row[4], row[5] = sums[DAMAGE], sums[LARGEST], sums[NEAR], sums[LISTED]
         if aim == _BOTH_RESIDUES:
             sums[DAMAGE] = inner
             _add_residue(space, depth, not duty.closed, joins, rule)
@@ -160,7 +162,7 @@ def miner_sums(
     `tensors` is (P, cases, 6), and `normals` (len(points), 3). `progress` is asked only whether to stop.
     Without `both_residues`, `half` and `closed` are left at zero.
     """
-    found, size = np.empty((len(points), 5)), max(_CALL_SAMPLES // (duty.samples() + 400), 1)
+    found, size = np.empty((len(points), 6)), max(_CALL_SAMPLES // (duty.samples() + 400), 1)
     watch, stop = Progress(cancelled=progress.cancelled), np.zeros(1)
     aim, unlisted = _BOTH_RESIDUES if both_residues else _SEARCH, np.empty((0, 6))
     for start in range(0, len(points), size):
@@ -168,7 +170,7 @@ def miner_sums(
         rows = slice(start, start + size)
         count = partial(_count, tensors, points[rows], normals[rows], duty, rule, aim, unlisted, stop)
         found[rows] = count() if duty.samples() < _CALL_SAMPLES else _watched(count, stop, watch)
-    return Sums(*found.T[:4])
+    return Sums(*found.T[:5])
 
 
 def _watched(count: Callable[[], Floats], stop: Floats, watch: Progress) -> Floats:

@@ -1,11 +1,14 @@
 """The plane whose normal stress takes the most damage: a scan of all directions, then a finer search."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fatigue_desktop.core.damage.bound import harmless_range
 from fatigue_desktop.core.damage.ceiling import Ceiling
 from fatigue_desktop.core.damage.duty import Duty, Rule
 from fatigue_desktop.core.damage.miner import miner_sums
+from fatigue_desktop.core.damage.tally import NEARLY
 from fatigue_desktop.core.field import Floats, Ints
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.core.sn_curve import Curve
@@ -25,7 +28,20 @@ _STARTS = 3
 _NEIGHBOURS = np.abs(SCANNED @ SCANNED.T) > np.cos(np.radians(25))
 _STEPS = np.radians(9 * 0.6 ** np.arange(7))
 _AROUND = 6
+_HOPEFUL, _ANOTHER_PEAK = 1.1, 1.01
+"""Times the damage that was found: the hope that starts one more search, and what that must find."""
 PLANES_PER_POINT = len(SCANNED) + _STARTS * len(_STEPS) * _AROUND
+
+
+class _Scores(NamedTuple):
+    """Of some planes."""
+
+    score: Floats
+    """The damage. In place of none stands a negative number that rises with the range and so leads on."""
+    range: Floats
+    """A bound, which is exact near the cut-off and above. It holds without a mean correction alone."""
+    hope: Floats
+    """The damage with the cycles near the cut-off."""
 
 
 def critical_planes(
@@ -42,20 +58,19 @@ def critical_planes(
     Without `undamaged_too`, the search ends where the scan shows that no plane takes damage.
     """
     least = 0.0 if undamaged_too or rule.corrects_mean else GAP * rule.curve.cutoff_range
-    scores, ranges = _scan(tensors, duty, rule, progress, ceiling, least)
-    planes, best = _starts(scores)
-    normals, own = SCANNED[planes], np.flatnonzero(ranges >= least)
-    tensors = tensors[own]
-    points = np.repeat(np.arange(len(own)), _STARTS * _AROUND)
-    for level, step in enumerate(_STEPS if len(own) else ()):
-        ring = _ring(normals[own], step, level / 2)
-        units = _unit_stresses(tensors, ring.reshape(len(own), -1, 3)).reshape(len(points), -1)
-        around = _scores(tensors, points, ring.reshape(-1, 3), units, duty, rule, progress)[0]
-        best[own], normals[own] = _highest(
-            np.dstack([best[own], around.reshape(ring.shape[:-1])]),
-            np.concatenate([normals[own, :, None], ring], 2),
-        )
+    scan = _scan(tensors, duty, rule, progress, ceiling, least)
+    planes, best = _starts(scan.score)
+    normals, own = SCANNED[planes], np.flatnonzero(scan.range.max(axis=1) >= least)
+    best[own], normals[own] = _climb(tensors[own], best[own], normals[own], duty, rule, progress)
     best, normals = _highest(best, normals)
+
+    # Cycles just below the cut-off on a scanned plane may pass it close by, and no score leads there.
+    own = np.flatnonzero((scan.hope.max(axis=1) > _HOPEFUL * best) & (best > 0))
+    start, unknown = SCANNED[scan.hope[own].argmax(axis=1), None], np.zeros((len(own), 1))
+    other = _climb(tensors[own], unknown, start, duty, _lowered(rule), progress)[1].reshape(-1, 3)
+    damage = miner_sums(tensors, own, other, duty, rule, progress, False).damage
+    worse = damage > _ANOTHER_PEAK * best[own]
+    best[own[worse]], normals[own[worse]] = damage[worse], other[worse]
     return np.maximum(best, 0), normals
 
 
@@ -103,30 +118,51 @@ def likely_planes(tensors: Floats, covariance: Floats) -> Floats:
     return SCANNED[((units @ covariance) * units).sum(axis=-1).argmax(axis=1)]
 
 
+def _lowered(rule: Rule) -> Rule:
+    """The rule by which the cycles near the cut-off do damage too."""
+    return rule._replace(curve=rule.curve._replace(cutoff_range=NEARLY * rule.curve.cutoff_range))
+
+
+def _climb(
+    tensors: Floats, best: Floats, normals: Floats, duty: Duty, rule: Rule, progress: Progress
+) -> tuple[Floats, Floats]:
+    """Better the (P, starts) scores and their normals on ever smaller rings of planes."""
+    points = np.repeat(np.arange(len(tensors)), best.shape[1] * _AROUND)
+    for level, step in enumerate(_STEPS if len(tensors) else ()):
+        ring = _ring(normals, step, level / 2)
+        units = _unit_stresses(tensors, ring.reshape(len(tensors), -1, 3)).reshape(len(points), -1)
+        around = _scores(tensors, points, ring.reshape(-1, 3), units, duty, rule, progress).score
+        best, normals = _highest(
+            np.dstack([best, around.reshape(ring.shape[:-1])]), np.concatenate([normals[:, :, None], ring], 2)
+        )
+    return best, normals
+
+
 def _scan(
     tensors: Floats, duty: Duty, rule: Rule, progress: Progress, ceiling: Ceiling | None, least: float
-) -> tuple[Floats, Floats]:
-    """The (P, planes) scores of the scanned planes, and (P,) a range that tells if any reaches `least`.
+) -> _Scores:
+    """(P, planes) each.
 
-    The score is −∞ where the `ceiling` shows that the search does not start, or that none does.
+    A plane is left out, with a score of −∞, if the `ceiling` shows that no search starts there, or that no
+    range of its point reaches `least`.
     """
     units = _unit_stresses(tensors, SCANNED)
-    scores, ranges = np.full(units.shape[:2], -np.inf), np.zeros(units.shape[:2])
-    bounds, wanted = np.full(scores.shape, np.inf), np.ones(scores.shape, bool)
-    waiting = wanted.copy()
+    found, waiting = np.zeros((3, *units.shape[:2])), np.ones(units.shape[:2], bool)
+    scan, bounds, wanted = _Scores(*found), np.full(waiting.shape, np.inf), waiting.copy()
+    scan.score[:] = -np.inf
     if ceiling:
         spread = ceiling.spread(units)
-        bounds, wanted[:] = spread.damage(duty, rule), False
+        bounds, wanted[:] = spread.damage(duty, _lowered(rule)), False
         waiting[spread.range.max(axis=1) < least] = False
         np.put_along_axis(wanted, _starts(bounds)[0], True, 1)
     while (wanted := wanted & waiting).any():
         points, planes = np.nonzero(wanted)
-        scores[wanted], ranges[wanted] = _scores(
-            tensors, points, SCANNED[planes], units[wanted], duty, rule, progress, GAP
+        found[:, wanted] = _scores(
+            tensors, points, SCANNED[planes], units[wanted], duty, rule, progress, NEARLY
         )
         waiting &= ~wanted
-        wanted = bounds >= _starts(scores)[1][:, -1:]
-    return scores, ranges.max(axis=1)
+        wanted = bounds >= _starts(scan.score)[1][:, -1:]
+    return scan
 
 
 def _scores(
@@ -138,22 +174,22 @@ def _scores(
     rule: Rule,
     progress: Progress,
     share: float = 1.0,
-) -> tuple[Floats, Floats]:
-    """The damage at each of `points` on its normal, whose unit stresses are given, and a bound on the range.
+) -> _Scores:
+    """At each of `points` on its normal, whose unit stresses are given.
 
-    In place of no damage stands a negative number that rises with the range and so leads the search on.
-    The bound is exact from this `share` of the cut-off up, and holds without a mean correction alone.
+    A plane is counted if its range may reach this `share` of the cut-off.
     """
     # Not `@`, for which BLAS would start threads of its own beside ours.
     middle = np.einsum("pc,c->p", units, (duty.high + duty.low) / 2)
     reach = np.einsum("pc,c->p", np.abs(units), (duty.high - duty.low) / 2)
     ranges, harmless = 2 * reach, harmless_range(rule, middle - reach, middle + reach)
-    scores, live = -1 - 1 / (1 + ranges), ranges >= harmless
-    rows = np.flatnonzero(live if rule.corrects_mean else ranges >= share * harmless)
+    scores, hopes, live = -1 - 1 / (1 + ranges), np.zeros(len(points)), ranges >= harmless
+    rows = np.flatnonzero(ranges >= share * harmless)
     sums = miner_sums(tensors, points[rows], normals[rows], duty, rule, progress, False)
     found = np.where(sums.damage > 0, sums.damage, -1 / (1 + sums.largest))
     scores[rows], ranges[rows] = np.where(live[rows], found, scores[rows]), sums.largest
-    return scores, ranges
+    hopes[rows] = sums.damage + sums.near
+    return _Scores(scores, ranges, hopes)
 
 
 def _unit_stresses(tensors: Floats, normals: Floats) -> Floats:

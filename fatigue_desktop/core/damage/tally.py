@@ -11,14 +11,16 @@ from fatigue_desktop.core.field import Floats
 from fatigue_desktop.core.sn_curve import Curve
 from fatigue_desktop.core.structure.lanes import inline, step
 
-DAMAGE, LARGEST, LISTED = range(3)
+DAMAGE, LARGEST, LISTED, NEAR = range(4)
+NEARLY = 0.9
+"""The share of the cut-off from which a cycle below it is near it."""
 
 
 class Tally(NamedTuple):
     batch: Floats
     """Four rows: the two ends of each cycle, then work space for its equivalent range and its damage."""
     sums: Floats
-    """The damage, the largest equivalent range, and the number of cycles so far."""
+    """The damage, the largest equivalent range, the number of cycles so far, and the damage of those near."""
     listed: Floats
     """Takes a row for each cycle, if it has rows."""
 
@@ -37,11 +39,13 @@ def add(tally: Tally, found: int, count: float, section: int, rule: Rule, consta
         if equivalent[i] > 0 or constant:
             equivalent[i] = 2 * evaluate(rule.lookup, (starts[i] + stops[i]) / 2, equivalent[i] / 2)
     _damages(equivalent, count, rule.curve, damage)
-    total, largest = _totals(damage, equivalent)
+    total, largest, near = _totals(damage, equivalent, rule.curve.cutoff_range)
+    sums[NEAR] += near
     for i in range(found if len(tally.listed) else 0):
         row = tally.listed[int(sums[LISTED]) + i]
         row[0], row[1] = abs(starts[i] - stops[i]), (starts[i] + stops[i]) / 2
-        row[2], row[3], row[4], row[5] = equivalent[i], count, damage[i], section
+        row[2], row[3], row[5] = equivalent[i], count, section
+        row[4] = damage[i] if equivalent[i] >= rule.curve.cutoff_range else 0.0
     sums[DAMAGE], sums[LARGEST], sums[LISTED] = (
         sums[DAMAGE] + total,
         max(sums[LARGEST], largest),
@@ -51,6 +55,7 @@ def add(tally: Tally, found: int, count: float, section: int, rule: Rule, consta
 
 @inline
 def _damages(ranges: Floats, count: float, curve: Curve, out: Floats) -> None:
+    """As if there were no cut-off, for the ranges above it or near it."""
     scale, per_range = count / curve.knee_cycles, 1 / curve.knee_range
     upper, lower = int(curve.slope), int(curve.lower_slope)
     if curve.slope == 3 and (curve.lower_slope == 3 or curve.lower_slope == 5):  # Welds, at twice the speed.
@@ -58,18 +63,17 @@ def _damages(ranges: Floats, count: float, curve: Curve, out: Floats) -> None:
         for i in range(len(ranges)):
             x = ranges[i] * per_range
             power = x * x * x * (1.0 if ranges[i] >= knee else x * x)
-            out[i] = scale * power if ranges[i] >= curve.cutoff_range else 0.0
+            out[i] = scale * power
         return
     if upper == curve.slope and lower == curve.lower_slope and max(upper, lower) < 32:
         for i in range(len(ranges)):
             power = _whole_power(ranges[i] * per_range, upper if ranges[i] >= curve.knee_range else lower)
-            out[i] = scale * power if ranges[i] >= curve.cutoff_range else 0.0
+            out[i] = scale * power
         return
     for i in range(len(ranges)):
         slope = curve.slope if ranges[i] >= curve.knee_range else curve.lower_slope
-        out[i] = (
-            scale * np.exp(slope * np.log(ranges[i] * per_range)) if ranges[i] >= curve.cutoff_range else 0.0
-        )
+        wanted = ranges[i] >= NEARLY * curve.cutoff_range
+        out[i] = scale * np.exp(slope * np.log(ranges[i] * per_range)) if wanted else 0.0
 
 
 @inline
@@ -82,8 +86,11 @@ def _whole_power(x: float, exponent: int) -> float:
 
 
 @register_jitable(_nrt=False, fastmath={"reassoc", "nnan", "nsz"})
-def _totals(damage: Floats, equivalent: Floats) -> tuple[float, float]:
-    total = largest = 0.0
+def _totals(damage: Floats, equivalent: Floats, cutoff: float) -> tuple[float, float, float]:
+    total = largest = near = 0.0
     for i in range(len(damage)):
-        total, largest = total + damage[i], equivalent[i] if equivalent[i] > largest else largest
-    return total, largest
+        size, own = equivalent[i], damage[i]
+        total += own if size >= cutoff else 0.0
+        near += own if (size < cutoff) & (size >= NEARLY * cutoff) else 0.0
+        largest = size if size > largest else largest
+    return total, largest, near
