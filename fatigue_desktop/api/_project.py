@@ -60,9 +60,11 @@ class Project:
     @input_errors()
     def run(self, check: str) -> Result:
         """Run one of `checks`. The reservations that the project accepts do not withhold its pass."""
+        from fatigue_desktop.io.fields.npz.reader import unmapped
         from fatigue_desktop.report.assessments import assess_check
 
-        found = assess_check(self._stored, one("check", check, str))
+        with unmapped():
+            found = assess_check(self._stored, one("check", check, str))
         if check == "mean_stress":
             return _mean_stress_result(found)
         return _RESULTS[check](found.result, found.verdict())

@@ -1,7 +1,6 @@
 """The stresses of an FE model, and groups of its nodes."""
 
 from collections.abc import Mapping, Sequence
-from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass
 from os import PathLike
 from pathlib import Path
@@ -84,7 +83,7 @@ def read_stresses(
     decimal_mark: str | None = None,
 ) -> Stresses:
     """Read stress files, and any mesh files, as the ``inspect`` command does."""
-    from fatigue_desktop.io.fields.npz.reader import may_be_mapped
+    from fatigue_desktop.io.fields.npz.reader import unmapped
     from fatigue_desktop.studies.structure.source import StressSource, load_field
 
     if cases is not None and not (cases := several("cases", cases, str)):
@@ -97,9 +96,8 @@ def read_stresses(
         components=several("components", components, str),
         **given(unit=unit, cases=cases, decimal_mark=decimal_mark),
     )
-    field = load_field(source)
-    # A mapped array would follow its file when the script writes the next variant under the same name.
-    return Stresses(source, deepcopy(field) if any(map(may_be_mapped, source.files)) else field)
+    with unmapped():
+        return Stresses(source, load_field(source))
 
 
 @input_errors()

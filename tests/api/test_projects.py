@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from fatigue_desktop import api
+from fatigue_desktop.io.fields.npz import reader as npz
 from fatigue_desktop.studies.acceptance import Acceptance
 from fatigue_desktop.studies.bogie.study import Study
 from fatigue_desktop.studies.diagram import Diagram
@@ -22,7 +23,7 @@ def project(tmp_path, monkeypatch):
     """Two nodes with an amplitude of 100 MPa. The second is in a group with a safety factor of 1.25."""
     monkeypatch.chdir(tmp_path)
     for name, amplitude in (("a", 100), ("b", 180)):
-        np.savez(name, stress=np.tile([amplitude, 0, 0, 0, 0, 0], (2, 1)))
+        np.savez(name, stress=np.tile([amplitude, 0.0, 0, 0, 0, 0], (2, 1)))
     group = Group(name="Edge", ids="2-3", diagram=STEEL.replace(safety_factor=1.25))
     study = Study(
         source={"files": [tmp_path / "a.npz"]},
@@ -111,3 +112,10 @@ def test_refusals_of_run_and_save(project):
 def test_an_example_never_passes(check):
     result = api.example_project().run(check)
     assert result.status != "pass" and any("sample" in text for text in result.reservations)
+
+
+def test_a_result_outlasts_a_file_that_is_mapped(project, monkeypatch):
+    monkeypatch.setattr(npz, "MAPPED_FROM", 1)
+    result = project.run("endurance")
+    np.savez("a", stress=np.tile([1.0, 0, 0, 0, 0, 0], (2, 1)))
+    assert result._check.field.stress.max() == 100  # `inspection_intervals` reads it.

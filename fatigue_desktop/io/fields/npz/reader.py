@@ -5,6 +5,9 @@ import struct
 import tokenize
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +28,7 @@ from fatigue_desktop.io.units import STRESS_UNITS, stress_unit
 
 MAPPED_FROM = 16 << 20
 """Smaller arrays are copied, which checks their CRC and leaves the file free to be replaced."""
+_COPIED = ContextVar("copied", default=False)
 _PREFIXES = ("cells_", "cell_ids_", "set_", "shell_")
 _STEP = 16 << 20
 _DAMAGE = (
@@ -44,8 +48,14 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
     return reading_of(path, _arrays(path, progress), options)
 
 
-def may_be_mapped(path: Path) -> bool:
-    return path.stat().st_size >= MAPPED_FROM and zipfile.is_zipfile(path)
+@contextmanager
+def unmapped() -> Iterator[None]:
+    """Copy what this thread reads. A mapped array follows its file when a script writes over that."""
+    token = _COPIED.set(True)
+    try:
+        yield
+    finally:
+        _COPIED.reset(token)
 
 
 def reading_of(path: Path, arrays: dict[str, NDArray], options: Options) -> Reading:
@@ -185,9 +195,8 @@ def _array(path: Path, archive: zipfile.ZipFile, member: zipfile.ZipInfo, progre
         if start + size != member.file_size:
             raise ValueError(f"{member.filename} is not as long as its header says")
         if member.compress_type == zipfile.ZIP_STORED and size >= MAPPED_FROM:
-            data: NDArray | bytearray = np.asarray(
-                np.memmap(path, np.uint8, "r", _offset(path, member) + start, size)
-            )
+            mapped = np.memmap(path, np.uint8, "r", _offset(path, member) + start, size)
+            data: NDArray | bytearray = np.array(mapped) if _COPIED.get() else np.asarray(mapped)
         elif size > MOST_BYTES:
             raise InputError(
                 f"{path.name} unpacks to over {MOST_BYTES >> 30} GB. Save it without compression."
