@@ -204,3 +204,25 @@ def test_frd_fields_that_run_together(load, form, row):
     head += " -4  STRESS      6    1\n"
     field = load(f"{head}{names}{row}\n -3\n 9999\n")
     assert (field.node[0] % 100_000, field.stress.tolist()) == (56789, [[[1, -2, 3, 4, 5, 6]]])
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "reserved"),
+    [
+        *(
+            (name, 1.5, True)
+            for name in ("scale", "LoadFactor", "SCF", "K_t", "Lastfaktor", "sigma_residual")
+        ),
+        *((name, 1.5, False) for name in ("von Mises", "Safety factor", "Temperature", "Thickness")),
+        ("scale", 1, False),
+        ("offset", 0, False),
+        ("offset", 1, True),
+    ],
+)
+def test_a_column_that_would_change_the_stresses_is_a_reservation(tmp_path, heading, value, reserved):
+    path, names = tmp_path / "a.csv", ("node", "sxx", "syy", "szz", "sxy", "syz", "sxz")
+    path.write_text(f"{','.join(names)},{heading}\n1,50,0,0,0,0,0,{value}\n2,60,0,0,0,0,0,{value}\n")
+    field = load_field(StressSource(files=(path,)))
+    assert field.stress[0, :, 0].tolist() == [50, 60]
+    assert [f"'{heading}' is not applied" in text for text in field.warnings] == [True] * reserved
+    assert not load_field(StressSource(files=(path,), columns=(*names, "-"))).warnings

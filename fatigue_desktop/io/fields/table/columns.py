@@ -34,6 +34,14 @@ _UNIT_IN_TITLE = re.compile(
 )
 _UNIT_IN_BRACKETS = re.compile(rf"[(\[]({STRESS_UNIT_PATTERN})[)\]]", re.I)
 _ANY_UNIT = re.compile(rf"(?<![^\W\d_])({STRESS_UNIT_PATTERN}|(?<=[ei]n )bar\b(?! *\w))(?!\w)", re.I)
+_FACTOR = re.compile(
+    r"scal(?:e|ing)|skalier|fa[ck]t(?:or|eur)|multipl|coeff|koeff|beiwert|formzahl|kerb|notch|concentration|"
+    r"amplif|系数|коэфф|\b(?:scf|k ?[tf]|gamma|γ|gain|weight(?:ing)?)(?![a-z])",
+    re.I,
+)
+_ADDITION = re.compile(r"offset|resid|résid|eigenspann|pre.?(?:stress|load)|vorspann|残余|остаточ", re.I)
+_RESULT = re.compile(r"safety|sicherheit|sécurité|reserve|usage|utili[sz]|triax|安全|запас", re.I)
+"""Factors that a solver has worked out from the stresses."""
 
 
 @dataclass
@@ -154,6 +162,22 @@ def title_warnings(table: Table, unit: str | None) -> list[str]:
     if unit or not named or "MPa" in named:
         return []
     return [f"{table.source} is read as MPa, but its title mentions {named.pop()}. Choose the unit (--unit)."]
+
+
+def modifier_warnings(table: Table, columns: Columns) -> list[str]:
+    """A column that is not read, though its heading and numbers say that it would change the stresses."""
+    found = []
+    for column, role in enumerate(columns.roles(len(table.names))):
+        words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", table.names[column])
+        neutral = 1 if _FACTOR.search(words) else 0 if _ADDITION.search(words) else None
+        if role != SKIP or neutral is None or _RESULT.search(words):
+            continue
+        if (np.nan_to_num(table.numbers_or_nan(column), nan=neutral) != neutral).any():
+            found.append(
+                f"{table.source}: the column {table.heading(column)} is not applied to the stresses. "
+                f"Apply it in the file, or leave it out with {SKIP} when naming the columns (--columns)."
+            )
+    return found
 
 
 def _names(table: Table, named: Sequence[str]) -> list[str]:

@@ -28,6 +28,7 @@ from fatigue_desktop.io.fields.table.blanks import fill_blanks
 from fatigue_desktop.io.fields.table.columns import (
     Columns,
     find_columns,
+    modifier_warnings,
     stated_units,
     title_warnings,
     with_case_names_whole,
@@ -73,6 +74,8 @@ def read(path: Path, options: Options, progress: Progress) -> Reading:
     for index, (table, columns) in enumerate(found):
         reading.notes += [*table.notes, _columns_read(table, columns)]
         reading.warnings += table.warnings
+        if not (options.columns and _takes_names(table, options)):
+            reading.warnings += modifier_warnings(table, columns)
         part = progress.part(0.8 + 0.2 * index / len(found), 0.8 + 0.2 * (index + 1) / len(found))
         _add_table(table, columns, table.sheet if len(stressed) > 1 else "", options, reading, part)
     return reading
