@@ -18,7 +18,7 @@ from fatigue_desktop.core.progress import SILENT, Progress
 COUNT = np.dtype([("damage", float), ("half", float), ("closed", float), ("normal", float, 3)])
 """What is found at a point: its damages as in `miner.Sums`, and the normal of the critical plane or zeros."""
 _SHARED_COUNTS = 4
-"""What a ceiling may cost for each point, of the 110 counts of a scan that it can save."""
+"""What a ceiling may cost for each point that is searched. To rule points out, one count is enough."""
 _SHARED_SAMPLES = 2_000_000_000
 """What it may cost in all, since a cluster waits for it."""
 
@@ -45,7 +45,7 @@ class Task:
         """With a ceiling that pays for so many points."""
         if not self.on_planes:
             return self
-        counts = min(_SHARED_COUNTS * points, _SHARED_SAMPLES // self.duty.samples())
+        counts = min(points * (1 if self.level else _SHARED_COUNTS), _SHARED_SAMPLES // self.duty.samples())
         return replace(self, ceiling=Ceiling.of(self.duty, self._slopes(1), counts, progress))
 
     def coarse_ceiling(self) -> Ceiling:
