@@ -29,10 +29,12 @@ class StatusBar(QStatusBar):
         self.setFixedHeight(self.sizeHint().height())
         self._job.hide()
         self.open_last.hide()
-        self._delay = QTimer(self, singleShot=True, interval=200)
-        self._delay.timeout.connect(self._job.show)
+        self._latest = (0.0, "")
+        # With OpenGL in software, each change repaints the whole window, which takes a core from the jobs.
+        self._pace = QTimer(self, interval=250)
+        self._pace.timeout.connect(self._show_progress)
         context.jobs.busy_changed.connect(self._show_busy)
-        context.jobs.progressed.connect(self._show_progress)
+        context.jobs.progressed.connect(self._note_progress)
         context.message.connect(self._remark)
         context.written.connect(self._offer)
 
@@ -46,14 +48,19 @@ class StatusBar(QStatusBar):
 
     def _show_busy(self, busy: bool) -> None:
         if not busy:
-            self._delay.stop()
+            self._pace.stop()
             self._job.hide()
-        elif not self._delay.isActive():
-            self._delay.start()
+        elif not self._pace.isActive():
+            self._pace.start()
 
-    def _show_progress(self, fraction: float, text: str) -> None:
+    def _note_progress(self, fraction: float, text: str) -> None:
+        self._latest = (fraction, text)
+
+    def _show_progress(self) -> None:
+        fraction, text = self._latest
         self._label.setText(shortened(text, 90))
         self._bar.setValue(round(100 * fraction))
+        self._job.show()
 
 
 class ErrorBar(QFrame):
