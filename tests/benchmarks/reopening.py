@@ -54,8 +54,7 @@ def open_in_window(path):
     settle()
     opened = settle()  # The view is painted in the turn after its job.
     tab.run()
-    print("seconds", shown - start, opened - start, verdict() - opened)
-    settle()
+    print("seconds", shown - start, opened - start, settle() - opened)
     window.close()
 
 

@@ -1,6 +1,5 @@
 """The bogie's checks as the tab runs them: the work of each, and the edits that outdate it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -33,7 +32,7 @@ class Outcome:
     files: dict[str, str] | None
     """The state of each other file that it rests on; None if that cannot be told."""
 
-    def holds_for(self, study: Study, field: StressField) -> bool:
+    def holds(self, study: Study, field: StressField | None) -> bool:
         """Whether the check would find the same again. That reads the files, so it is for a worker."""
         if self.files is None or field is not self.field or study != self.study:
             return False
@@ -44,24 +43,23 @@ def outcome(
     mode: str,
     study: Study,
     field: StressField,
-    summarise: Callable[[Progress], object],
-    shown: Outcome | None,
+    last: Any,
+    asked: bool,
+    scheduler: str | None,
     progress: Progress,
 ) -> Outcome:
-    """The one that is `shown`, if it still holds. Otherwise `summarise` runs the check."""
-    if shown and shown.holds_for(study, field):
-        return shown
+    """Run a check on a worker. `last` is what it may reuse."""
     used = {"endurance": study.without_service(), "service": study, "welds": study.for_welds()}[mode]
     in_field = files_of(study.source)
     with recording() as consulted:
         for path in files_of(used):  # Not every reader of histories says what it reads.
             for file in () if path in in_field else (path, *member_files(consult(path))):
                 consult(file)
-        summary = summarise(progress)
+        summary = _summarise(mode, study, field, last, asked, scheduler, progress)
     return Outcome(summary, study, field, consulted.states() if summary else None)
 
 
-def summarise(
+def _summarise(
     mode: str,
     study: Study,
     field: StressField,
@@ -70,7 +68,7 @@ def summarise(
     scheduler: str | None,
     progress: Progress,
 ) -> object:
-    """Run a check on a worker. `last` is what it may reuse. None means that it waits to be `asked`."""
+    """None means that the check waits to be `asked`."""
     if mode == "endurance":
         return Summary.of(assess_or_recall(study, field, progress, last))
     if mode == "welds":

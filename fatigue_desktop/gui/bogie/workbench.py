@@ -169,12 +169,33 @@ class Tab(Workbench):
         ]
 
     def run(self, asked: bool = True) -> None:
-        """Read the files if need be, then assess. Unless `asked`, a long count of cycles is not begun."""
-        study, field, mode = self._study, self._field, self.mode
+        """Read the files if need be, then assess. Unless `asked`, a long count of cycles is not begun.
+
+        Results that are current stay, once their files have been checked. A cluster is always asked.
+        """
+        mode, shown = self.mode, self._outcomes.get(self.mode)
+        on_cluster = mode != "endurance" and self.histories.scheduler() is not None
+        if (
+            not shown
+            or on_cluster
+            or self._views[mode].banner.status == "stale"
+            or self.inputs.problems(mode)
+        ):
+            self._assess(mode, asked)
+            return
+
+        def checked(current: bool) -> None:
+            if current:
+                self.context.message.emit("The results are up to date.")
+            else:
+                self._assess(mode, asked)
+
+        study, field = self._study, self._field
+        self.context.jobs.submit(_JOBS[mode], "Checking files", lambda _: shown.holds(study, field), checked)
+
+    def _assess(self, mode: str, asked: bool) -> None:
+        study, field = self._study, self._field
         banner, submit = self._views[mode].banner, self.context.jobs.submit
-        scheduler = self.histories.scheduler()
-        on_cluster = scheduler is not None and mode != "endurance"
-        shown = None if on_cluster or banner.status == "stale" else self._outcomes.get(mode)
         handlers = (partial(self._failed, mode), lambda: banner.show_stale("The run was cancelled."))
         banner.show_stale("Reading the stresses…" if field is None else "Assessing…")
         if field is None:
@@ -182,8 +203,7 @@ class Tab(Workbench):
             submit(_READING, "Reading stresses", partial(load_field, study.source), loaded, *handlers)
             return
         last = self.seams.reading() if mode == "welds" else self.result
-        summarise = partial(checks.summarise, mode, study, field, last, asked, scheduler)
-        work = partial(checks.outcome, mode, study, field, summarise, shown)
+        work = partial(checks.outcome, mode, study, field, last, asked, self.histories.scheduler())
         submit(_JOBS[mode], "Assessing", work, partial(self._assessed, mode), *handlers)
 
     def _start_crack(self) -> None:
@@ -232,11 +252,8 @@ class Tab(Workbench):
         if summary is None:
             view.banner.show_stale("Press Run assessment.")
             return
-        if outcome is self._outcomes.get(mode):
-            view.banner.show_verdict(summary.verdict)
-        else:
-            self._outcomes[mode] = outcome
-            view.show_summary(summary)
+        self._outcomes[mode] = outcome
+        view.show_summary(summary)
         if problems := self.inputs.problems(mode):
             view.banner.show_stale(problems[-1])
 
