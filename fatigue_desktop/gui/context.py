@@ -27,6 +27,8 @@ class Context(QObject):
     error = Signal(object)
     """An exception to show in the window."""
     export_refused = Signal(str)
+    files_doubted = Signal()
+    """Asks the window to look whether data files have changed on disk."""
     mended = Signal()
     """A result is up to date again, so a refusal to export may no longer hold."""
     message = Signal(str)

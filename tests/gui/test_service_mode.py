@@ -5,8 +5,10 @@ import numpy as np
 import polars as pl
 import pytest
 
+from fatigue_desktop.gui.project import watch
 from fatigue_desktop.gui.project.dialogs import ReportDialog
 from fatigue_desktop.gui.service import counting
+from fatigue_desktop.io.fingerprint import signature
 from fatigue_desktop.studies.bogie.study import Study
 from fatigue_desktop.studies.histories import cluster
 from fatigue_desktop.studies.histories.study import Section
@@ -113,7 +115,7 @@ def test_edits_follow_and_refusals_mark_the_result_stale(tab, window, settle):
     assert not tab.study().service.sections and not window.tabs.problems()
 
 
-def test_run_keeps_current_results_until_a_history_changes(tab, window, own_study, settle):
+def test_run_keeps_current_results_until_a_file_changes(tab, window, own_study, settle, monkeypatch):
     def after_run():
         tab.run()
         settle()
@@ -124,11 +126,16 @@ def test_run_keeps_current_results_until_a_history_changes(tab, window, own_stud
     assert after_run() is first
     window.context.jobs.cancel()  # That may have cut a drawing short.
     assert after_run() is not first
+    unchanged = signature(history)  # As on Windows, which has no time of the last change of state.
+    monkeypatch.setattr(watch, "signature", lambda path: unchanged if path == history else signature(path))
     before, (header, *rows) = history.stat(), history.read_bytes().splitlines(keepends=True)
     history.write_bytes(header + b"".join(rows[::2] + rows[1::2]))
     os.utime(history, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert history.stat().st_size == before.st_size
     assert not np.allclose(after_run().result.damage, first.result.damage, atol=0)
+    assert tab.service.summary.result.field is first.result.field
+    np.savez(own_study.source.files[0], node=np.arange(30) + 1, stress=2 * STRESS)
+    np.testing.assert_array_equal(after_run().result.field.stress, 2 * STRESS)
 
 
 def test_a_long_count_waits_for_run_and_can_be_cancelled(tab, window, settle, monkeypatch):

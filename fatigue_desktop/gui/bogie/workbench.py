@@ -1,6 +1,6 @@
 """The bogie tab: from FE stresses to a verdict on every node and every weld."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -173,14 +173,12 @@ class Tab(Workbench):
 
         Results that are current stay, once their files have been checked. A cluster is always asked.
         """
-        mode, shown = self.mode, self._outcomes.get(self.mode)
+        if asked:
+            self.context.files_doubted.emit()
+        mode, study, field = self.mode, self._study, self._field
+        shown, banner = self._outcomes.get(mode), self._views[mode].banner
         on_cluster = mode != "endurance" and self.histories.scheduler() is not None
-        if (
-            not shown
-            or on_cluster
-            or self._views[mode].banner.status == "stale"
-            or self.inputs.problems(mode)
-        ):
+        if not shown or on_cluster or banner.status == "stale" or self.inputs.problems(mode):
             self._assess(mode, asked)
             return
 
@@ -190,13 +188,19 @@ class Tab(Workbench):
             else:
                 self._assess(mode, asked)
 
-        study, field = self._study, self._field
-        self.context.jobs.submit(_JOBS[mode], "Checking files", lambda _: shown.holds(study, field), checked)
+        self.context.jobs.submit(
+            _JOBS[mode], "Checking files", lambda _: shown.holds(study, field), checked, *self._handlers(mode)
+        )
+
+    def _handlers(self, mode: str) -> tuple[Callable[[Exception], None], Callable[[], None]]:
+        """For a job of this mode that fails, and for one that is cancelled."""
+        return partial(self._failed, mode), partial(
+            self._views[mode].banner.show_stale, "The run was cancelled."
+        )
 
     def _assess(self, mode: str, asked: bool) -> None:
-        study, field = self._study, self._field
+        study, field, handlers = self._study, self._field, self._handlers(mode)
         banner, submit = self._views[mode].banner, self.context.jobs.submit
-        handlers = (partial(self._failed, mode), lambda: banner.show_stale("The run was cancelled."))
         banner.show_stale("Reading the stresses…" if field is None else "Assessing…")
         if field is None:
             loaded = partial(self._loaded, asked)

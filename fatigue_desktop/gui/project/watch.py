@@ -17,6 +17,7 @@ class FileWatch(QObject):
         self._tabs = tabs
         self._seen: dict[tuple[str, Path], tuple[int, ...] | None] = {}
         window.installEventFilter(self)
+        tabs.context.files_doubted.connect(self.check)
         tabs.built.connect(self._note_new_files)
         tabs.context.document.changed.connect(self._note_new_files)
         tabs.context.document.replaced.connect(self._restart)
