@@ -14,7 +14,7 @@ from fatigue_desktop.core import progress
 from fatigue_desktop.core.progress import SILENT, Progress
 from fatigue_desktop.core.reservations import Advice
 from fatigue_desktop.io import consulted, fingerprint
-from fatigue_desktop.io.cache import folder, keeping, values, version
+from fatigue_desktop.io.cache import entry, folder, keeping, values, version
 from fatigue_desktop.report.scene import surface
 from fatigue_desktop.report.scene.contour import Cut
 from fatigue_desktop.studies.endurance import kept as endurance
@@ -76,7 +76,9 @@ def test_a_field_comes_back_the_same_without_being_read(reads, names):
     assert load(*files, unit="kPa").stress.max() == pytest.approx(first.stress.max() / 1000)
 
 
-def test_every_kind_of_value_survives():
+@pytest.mark.parametrize("piece", [16, 1 << 20])
+def test_every_kind_of_value_survives(monkeypatch, piece):
+    monkeypatch.setattr(entry, "_PIECE", piece)
     fixed = np.arange(6.0).reshape(2, 3).T
     fixed.flags.writeable = False
     records = np.ones(2, [("damage", float), ("normal", float, 3)])

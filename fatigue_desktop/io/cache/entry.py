@@ -1,6 +1,7 @@
 """One entry as a file: the bytes of its arrays, a JSON index, then the index's length and checksum."""
 
 import json
+import mmap
 import os
 import struct
 from pathlib import Path
@@ -55,7 +56,7 @@ def read_index(path: Path) -> Index:
 
 def read_arrays(path: Path, index: Index, progress: Progress) -> list[np.ndarray]:
     """The bytes of each array. They are copied, not mapped, so that the file can be removed at any time."""
-    arrays = [np.empty(size, np.uint8) for size in index.sizes]
+    arrays = [_room_for(size) for size in index.sizes]
     pieces = _pieces(arrays)
     starts = np.cumsum([0, *map(len, pieces)]).tolist()
 
@@ -77,6 +78,13 @@ def digest_of(description: Any, arrays: list[np.ndarray], progress: Progress) ->
         lambda some: [xxh3_128(piece.data).hexdigest() for piece in pieces[some]], len(pieces), 8, progress
     )
     return xxh3_128(json.dumps([description, checksums]).encode()).hexdigest()
+
+
+def _room_for(size: int) -> np.ndarray:
+    """NumPy would ask for huge pages, which a virtual machine can take three times as long to supply."""
+    if size < _PIECE:
+        return np.empty(size, np.uint8)
+    return np.frombuffer(mmap.mmap(-1, size, access=mmap.ACCESS_COPY), np.uint8)
 
 
 def _pieces(arrays: list[np.ndarray]) -> list[np.ndarray]:
