@@ -214,6 +214,7 @@ def test_frd_fields_that_run_together(load, form, row):
             for name in ("scale", "LoadFactor", "SCF", "K_t", "Lastfaktor", "sigma_residual")
         ),
         *((name, 1.5, False) for name in ("von Mises", "Safety factor", "Temperature", "Thickness")),
+        *((name, 1.5, False) for name in ("gamma_xy", "Scaled Jacobian", "Auslastungsfaktor")),
         ("scale", 1, False),
         ("offset", 0, False),
         ("offset", 1, True),
@@ -226,3 +227,12 @@ def test_a_column_that_would_change_the_stresses_is_a_reservation(tmp_path, head
     assert field.stress[0, :, 0].tolist() == [50, 60]
     assert [f"'{heading}' is not applied" in text for text in field.warnings] == [True] * reserved
     assert not load_field(StressSource(files=(path,), columns=(*names, "-"))).warnings
+
+
+@pytest.mark.parametrize("case", ["Weight", "Bolt_preload", "SelfWeight", "load factor 2"])
+@pytest.mark.parametrize(("spare", "reserved"), [("mises", 0), ("SEQV", 0), ("ux", 0), ("scale", 1)])
+def test_the_name_of_a_case_makes_no_factor_of_its_other_results(tmp_path, case, spare, reserved):
+    names = [f"{name}_{own}" for own in (case, "Up") for name in ("sxx", "syy", "szz", "sxy", "syz", "sxz")]
+    (path := tmp_path / "a.csv").write_text(f"node,{','.join(names)},{spare}_{case}\n1{',50' * 13}\n")
+    field = load_field(StressSource(files=(path,)))
+    assert len(field.cases) == 2 and len(field.warnings) == reserved

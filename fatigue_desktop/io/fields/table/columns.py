@@ -15,6 +15,7 @@ from fatigue_desktop.io.fields.common.headings import (
     ONE_PRINCIPAL,
     SKIP,
     Heading,
+    other_result,
     place_heading,
     stress_heading,
 )
@@ -40,8 +41,12 @@ _FACTOR = re.compile(
     re.I,
 )
 _ADDITION = re.compile(r"offset|resid|résid|eigenspann|pre.?(?:stress|load)|vorspann|残余|остаточ", re.I)
-_RESULT = re.compile(r"safety|sicherheit|sécurité|reserve|usage|utili[sz]|triax|安全|запас", re.I)
-"""Factors that a solver has worked out from the stresses."""
+_RESULT = re.compile(
+    r"safety|sicherheit|sécurité|seguridad|sicurezza|säkerhet|veiligheid|安全|запас|reserve|usage|utili[sz]|"
+    r"auslastung|nutzung|triax|biax|\blode\b|jacobian|poisson|expansion|(?:gamma|γ) ?[xyz1-3]{2}",
+    re.I,
+)
+"""What a solver lists beside the stresses, though its heading has a word of `_FACTOR`."""
 
 
 @dataclass
@@ -166,9 +171,12 @@ def title_warnings(table: Table, unit: str | None) -> list[str]:
 
 def modifier_warnings(table: Table, columns: Columns) -> list[str]:
     """A column that is not read, though its heading and numbers say that it would change the stresses."""
-    found = []
+    found, cases = [], [_words(case) for case, _ in columns.stresses if case]
     for column, role in enumerate(columns.roles(len(table.names))):
-        words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", table.names[column])
+        words = _words(table.names[column])
+        if other_result([words]):  # Such as the von Mises stress of a case that is called Preload.
+            for case in sorted(cases, key=len, reverse=True):
+                words = words.replace(case, "")
         neutral = 1 if _FACTOR.search(words) else 0 if _ADDITION.search(words) else None
         if role != SKIP or neutral is None or _RESULT.search(words):
             continue
@@ -178,6 +186,10 @@ def modifier_warnings(table: Table, columns: Columns) -> list[str]:
                 f"Apply it in the file, or leave it out with {SKIP} when naming the columns (--columns)."
             )
     return found
+
+
+def _words(heading: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", heading)
 
 
 def _names(table: Table, named: Sequence[str]) -> list[str]:
