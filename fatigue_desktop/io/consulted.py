@@ -2,15 +2,17 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from fatigue_desktop.core.progress import map_chunks
+
+T = TypeVar("T")
 
 _BLOCK, _PIECE = 1 << 20, 64 << 20
 """A thread takes a piece of a file, in blocks that stay in the processor's cache."""
@@ -38,6 +40,10 @@ class Consulted:
         )
         return states if unchanged and self.complete else None
 
+    def looks_unchanged(self) -> bool:
+        """Whether all files are known, and have the size and times that the work found. Reads no data."""
+        return self.complete and all(_stamp(name) == seen.stamp for name, seen in self.files.items())
+
 
 _RECORDS: ContextVar[tuple[Consulted, ...]] = ContextVar("consulted", default=())
 _PASSES: dict[object, Future[str]] = {}
@@ -52,6 +58,12 @@ def recording() -> Iterator[Consulted]:
         yield record
     finally:
         _RECORDS.reset(token)
+
+
+def recorded(work: Callable[..., T], *arguments: Any) -> tuple[T, Consulted]:
+    """The result of `work`, and what it consulted."""
+    with recording() as consulted:
+        return work(*arguments), consulted
 
 
 def consult(path: Path) -> Path:

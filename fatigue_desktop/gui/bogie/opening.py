@@ -49,6 +49,7 @@ class Opening(QObject):
     def _imported(self, accepted: int) -> None:
         dialog, self.dialog = self.dialog, None
         if dialog and accepted and dialog.source and dialog.field:
+            self._tab.origin = dialog.origin
             self._take_model(dialog.source, dialog.field)
             self._offer_mapping(dialog.field)
         if dialog:

@@ -20,6 +20,7 @@ from fatigue_desktop.gui.widgets.controls import row
 from fatigue_desktop.gui.widgets.files import ask_open_many
 from fatigue_desktop.gui.widgets.first_step import Actions
 from fatigue_desktop.gui.workbench import Workbench, column
+from fatigue_desktop.io.consulted import Consulted, recorded
 from fatigue_desktop.studies.bogie.start import start
 from fatigue_desktop.studies.bogie.study import Study
 from fatigue_desktop.studies.model import explain
@@ -49,6 +50,8 @@ class Tab(Workbench):
         self._study = start(StressSource(files=(Path(),)))
         """What the pages show."""
         self._field: StressField | None = None
+        self.origin = Consulted()
+        """The files that were looked at for the field. The study does not list all: a deck may be absent."""
         self._fresh = True
         self.mode = "endurance"
         self.opening = Opening(self)
@@ -125,8 +128,7 @@ class Tab(Workbench):
         self.run(asked=False)
 
     def reload(self) -> None:
-        self._drop_results("Reading the stresses…")
-        self._adopt(self._study, None)
+        self._drop_field()
         self.run(asked=False)
 
     def clear(self) -> None:
@@ -175,6 +177,8 @@ class Tab(Workbench):
         """
         if asked:
             self.context.files_doubted.emit()
+            if self._field is not None and not self.origin.looks_unchanged():
+                self._drop_field()
         mode, study, field = self.mode, self._study, self._field
         shown, banner = self._outcomes.get(mode), self._views[mode].banner
         on_cluster = mode != "endurance" and self.histories.scheduler() is not None
@@ -203,8 +207,8 @@ class Tab(Workbench):
         banner, submit = self._views[mode].banner, self.context.jobs.submit
         banner.show_stale("Reading the stresses…" if field is None else "Assessing…")
         if field is None:
-            loaded = partial(self._loaded, asked)
-            submit(_READING, "Reading stresses", partial(load_field, study.source), loaded, *handlers)
+            read, loaded = partial(recorded, load_field, study.source), partial(self._loaded, asked)
+            submit(_READING, "Reading stresses", read, loaded, *handlers)
             return
         last = self.seams.reading() if mode == "welds" else self.result
         work = partial(checks.outcome, mode, study, field, last, asked, self.histories.scheduler())
@@ -247,9 +251,10 @@ class Tab(Workbench):
         self.inputs.setCurrentWidget(self.groups)
         self.groups.take_nodes(rows, code, leave)
 
-    def _loaded(self, asked: bool, field: StressField) -> None:
+    def _loaded(self, asked: bool, found: tuple[StressField, Consulted]) -> None:
+        field, self.origin = found
         self._adopt(self._study, field)
-        self.run(asked)
+        self._assess(self.mode, asked)
 
     def _assessed(self, mode: str, outcome: checks.Outcome) -> None:
         view, summary = self._views[mode], outcome.summary
@@ -273,6 +278,10 @@ class Tab(Workbench):
             self.context.jobs.discard(_JOBS[mode])
             if mode in self._views:
                 self._views[mode].banner.show_stale(reason)
+
+    def _drop_field(self) -> None:
+        self._drop_results("Reading the stresses…")
+        self._adopt(self._study, None)
 
     def _drop_results(self, reason: str) -> None:
         """Another model is coming, so nothing of this one may stay."""

@@ -29,6 +29,7 @@ from fatigue_desktop.gui.importing.file_page import FilePage
 from fatigue_desktop.gui.widgets.controls import Choice, Note, Problem, button, row
 from fatigue_desktop.gui.widgets.files import ask_open_many
 from fatigue_desktop.gui.widgets.table_view import TableView
+from fatigue_desktop.io.consulted import Consulted, recorded
 from fatigue_desktop.io.fields.common.headings import listed_names
 from fatigue_desktop.io.fields.registry import TABLE
 from fatigue_desktop.io.fields.table.preview import Preview, preview
@@ -76,6 +77,8 @@ class ImportDialog(QDialog):
         self._components: tuple[str, ...] = source.components if source else ()
         self._previews: list[Preview] = []
         self._read: Cases | None = None
+        self.origin = Consulted()
+        """The files that were looked at for `field`."""
         self.files, self.file_page, self.preview = FileList(), FilePage(), TableView(context)
         self.unit = Choice({"": "As the file states, else MPa", **{unit: unit for unit in STRESS_UNITS}})
         self.unit.choose((source and source.unit) or "")
@@ -237,15 +240,16 @@ class ImportDialog(QDialog):
             join, show = partial(joined_field, read, source), partial(self._show, source)
             self._jobs.submit(_JOB, "Joining the cases", join, show, self._withdraw, self.reject)
         else:
-            work = partial(load_cases, source)
+            work = partial(recorded, load_cases, source)
             self._jobs.submit(_JOB, "Reading stresses", work, self._take_cases, self._withdraw, self.reject)
 
     def _renamed_cases(self) -> tuple[tuple[str, str], ...]:
         taken = self._chosen or (self._read.blocks if self._read else ())
         return tuple((old, new) for old, new in self._renamed.items() if old in taken)
 
-    def _take_cases(self, read: "Cases") -> None:
+    def _take_cases(self, found: tuple["Cases", Consulted]) -> None:
         """The cases are listed before they are joined, so that one that does not fit can be left out."""
+        read, self.origin = found
         self._read = read
         self._chosen = tuple(name for name in self._chosen if name in read.blocks)
         self._list_cases(list(read.blocks), self._chosen or list(read.blocks))
