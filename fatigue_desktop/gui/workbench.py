@@ -61,6 +61,10 @@ class Workbench(QWidget):
         """Those on which the tab's results rest."""
         return files_of(self.study())
 
+    def changed_on_disk(self) -> list[Path]:
+        """The changed files among those that its readers found by themselves, such as pieces of a .pvtu."""
+        return []
+
     def reload(self) -> None:
         """A file of the study has changed on disk."""
         self.show_study(self.study())

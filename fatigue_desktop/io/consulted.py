@@ -42,7 +42,11 @@ class Consulted:
 
     def looks_unchanged(self) -> bool:
         """Whether all files are known, and have the size and times that the work found. Reads no data."""
-        return self.complete and all(_stamp(name) == seen.stamp for name, seen in self.files.items())
+        return self.complete and not self.changed()
+
+    def changed(self) -> list[Path]:
+        """The files that have come, gone, or taken another size or time since the work looked for them."""
+        return [Path(name) for name, seen in self.files.items() if _stamp(name) != seen.stamp]
 
 
 _RECORDS: ContextVar[tuple[Consulted, ...]] = ContextVar("consulted", default=())

@@ -1,4 +1,4 @@
-"""Run notices a change in a file that the stresses rest on, though the study does not list it."""
+"""The window notices a change in a file that the stresses rest on, though the study does not list it."""
 
 import shutil
 from pathlib import Path
@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import pyvista as pv
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
 
 from fatigue_desktop.studies.bogie.start import start
 from fatigue_desktop.studies.diagram import Diagram
@@ -40,7 +42,8 @@ def opened(request, window, settle):
     return open_model
 
 
-def test_run_reads_a_changed_piece(opened, settle, tmp_path):
+@pytest.mark.parametrize("by_run", [True, False])
+def test_a_changed_piece_is_read_on_run_or_on_coming_back(window, opened, settle, tmp_path, by_run):
     def write_piece(tension):
         cube = pv.ImageData(dimensions=(2, 2, 2)).cast_to_unstructured_grid()
         cube["Stress"] = np.tile([tension, 0.0, 0, 0, 0, 0], (8, 1))
@@ -51,7 +54,10 @@ def test_run_reads_a_changed_piece(opened, settle, tmp_path):
     tab = opened(path)
     assert tab.result.main.utilisation == pytest.approx(0.5)
     write_piece(150)
-    tab.run()
+    if by_run:
+        tab.run()
+    else:
+        QApplication.sendEvent(window, QEvent(QEvent.Type.WindowActivate))
     settle()
     assert tab.banner.status == "fail" and tab.result.main.utilisation == pytest.approx(1.5)
 

@@ -127,6 +127,9 @@ class Tab(Workbench):
             self._show_mode("service" if study.service.sections else "endurance")
         self.run(asked=False)
 
+    def changed_on_disk(self) -> list[Path]:
+        return [] if self._field is None else self.origin.changed()
+
     def reload(self) -> None:
         self._drop_field()
         self.run(asked=False)

@@ -31,11 +31,18 @@ class FileWatch(QObject):
         present = {use: signature(use[1]) for use in self._seen}
         changed = [use for use, state in present.items() if state != self._seen[use]]
         self._seen = present
+        gone = [path for key, path in changed if not present[key, path]]
+        for key in {key for key, _ in present} - {key for key, _ in changed}:
+            own = {path for user, path in present if user == key}
+            sharing = dict.fromkeys(user for user, path in present if path in own)
+            changed += [
+                (user, path) for path in self._tabs.workbench(key).changed_on_disk() for user in sharing
+            ]
         remarks = [
-            f"{path.name} has changed on disk, so its results are computed again."
-            if present[key, path]
-            else f"{path} is missing: use File > Relink files."
-            for key, path in changed
+            f"{path} is missing: use File > Relink files."
+            if path in gone
+            else f"{path.name} has changed on disk, so its results are computed again."
+            for path in dict.fromkeys(path for _, path in changed)
         ]
         for key in dict.fromkeys(key for key, _ in changed):
             self._tabs.workbench(key).reload()

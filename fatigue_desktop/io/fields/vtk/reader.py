@@ -1,5 +1,6 @@
 """VTK ``.vtu`` and ``.vtk`` files: every stress array is a case."""
 
+import html
 import re
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Ints, Mesh, StressField
 from fatigue_desktop.core.progress import SILENT, Progress
-from fatigue_desktop.io.consulted import consult_unknown_files
+from fatigue_desktop.io.consulted import consult, consult_unknown_files
 from fatigue_desktop.io.fields.common.child import read_in_child
 from fatigue_desktop.io.fields.common.corners import LINEAR, LINES
 from fatigue_desktop.io.fields.common.reading import Options, Reading
@@ -22,6 +23,7 @@ _NODE_IDS = re.compile(r"(ansys|global|original)?(node|grid)(id|num|number|label
 _ELEMENT_IDS = re.compile(r"(ansys|global|original)?(element|elem)(id|num|number|label)?s?|eid")
 _ONE_FILE = re.compile(rb"""(?i)\A\s*# vtk|<VTKFile[^>]*\stype=["'](Unstructured|PolyData|Structured)""")
 """Other kinds, such as .pvtu, name further files."""
+_PIECE = re.compile(rb"""\s(?:Source|file)=["']([^"'\0]+)""")
 CELL_SIZES = {
     **LINEAR,
     3: 2,
@@ -131,4 +133,6 @@ def _cells(data: dict[str, Any], notes: list[str]) -> tuple[dict[int, Ints], dic
 def read(path: Path, options: Options, progress: Progress) -> Reading:
     if not _ONE_FILE.search(read_head(path)):
         consult_unknown_files()
+        for name in _PIECE.findall(read_head(path, 1 << 20)):  # Enough for the window to notice a change.
+            consult(path.parent / html.unescape(name.decode(errors="replace")))
     return Reading.of(read_vtk(path, progress), zeros_are_missing=True)
