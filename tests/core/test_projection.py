@@ -189,6 +189,11 @@ def test_a_case_that_leads_by_a_hair_governs():
         assert np.all(np.delete(found[:, 2], left) == 1)
 
 
+def test_stresses_too_small_to_estimate_are_left_to_the_exact_projection():
+    given = 1e-24 * random_field(20), np.empty((0, 13)), np.arange(20), RULES["spherical"]
+    assert len(block_projection.project(*given).left) == 20
+
+
 @pytest.mark.parametrize("method", ["spherical", "normal"])
 @pytest.mark.parametrize("kind", [np.float32, np.float64])
 def test_blocks_give_what_single_points_give(method, kind):

@@ -69,6 +69,8 @@ _TENSILE_ERROR = 1e-4
 
 Estimates are poor for two near-equal stresses, and those errors cancel in the sum of their squares.
 """
+_UNDERFLOW = 1e-15
+"""Below this stress, the squares in an estimate lose their digits."""
 
 
 class Projected(NamedTuple):
@@ -182,7 +184,7 @@ def _aim(blocks: Blocks, rough: Floats, exact: Floats, queue: Ints, rule: int) -
         doubt = size * either((top > 0.1 * size) & (rule == SPHERICAL), _TENSILE_ERROR, 2 * ERROR)
         tied = (read(rough, _RUNNER_UP + i) >= top - doubt) | is_repeated(values, 10 * TIE * size, rule)
         write(exact, _MAXIMUM * LANES + i, top)
-        write(exact, _TIED * LANES + i, either(tied, size, 0.0))
+        write(exact, _TIED * LANES + i, either(tied | (size < _UNDERFLOW), size, 0.0))
         write_rows(exact, _MINIMUM, i, (top, -1.0, 0.0))
         spread = (values[1] > 0) & (rule == SPHERICAL)
         write_rows(
