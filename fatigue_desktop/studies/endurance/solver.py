@@ -12,14 +12,15 @@ from fatigue_desktop.core.endurance.harmless import Harmless, harmless_table
 from fatigue_desktop.core.endurance.plane_limit import Limit, plane_limit
 from fatigue_desktop.core.endurance.plane_screen import suspects, within_reach
 from fatigue_desktop.core.field import Floats, Ints, StressField
-from fatigue_desktop.core.progress import Progress, map_chunks, stopping_when
+from fatigue_desktop.core.progress import Progress, core_count, map_chunks, stopping_when
 from fatigue_desktop.core.structure.lanes import LANES
 from fatigue_desktop.studies.endurance.cycles import Cycles
 from fatigue_desktop.studies.endurance.methods.base import Method
 from fatigue_desktop.studies.endurance.study import EnduranceStudy
 from fatigue_desktop.studies.structure.loads import LoadCases
 
-_CHUNK_TENSORS = 400_000
+_CHUNK_TENSORS = 200_000, 1_000_000
+"""In smaller chunks NumPy's calls weigh, and larger ones delay a cancellation."""
 _PREPARING = "Preparing the solver: after installing, this may take a minute once"
 _Groups = list[tuple[int, Ints | slice]]
 
@@ -71,9 +72,8 @@ class Solver:
                 planes = self.critical_planes(own[left], 1.0)
                 on_plane[rows][left] = self._utilisation(planes, self.groups(own[left]))
 
-        cost = max(self.method.cost(self) * (known is None), len(self.cases.names) / 16 * screen, 1)
-        blocks = int(_CHUNK_TENSORS / (cost * len(self.cases.names) * LANES))
-        map_chunks(work, count, LANES * max(blocks, 1), progress, f"Assessing: {self.method.label}")
+        size = self._chunk_size(count, max(self.method.cost(self) * (known is None), 1), screen)
+        map_chunks(work, count, size, progress, f"Assessing: {self.method.label}")
         if points is not None and known is None and self.cases.rings:
             cycles = cycles.take(alike)
             self.cases.rings.turn(cycles.direction, points[alike], np.arange(len(cycles)))
@@ -118,6 +118,13 @@ class Solver:
         keys = self.cases.rings.ring * (len(self.study.groups) + 1) + self.codes
         _, first, alike = np.unique(keys, return_index=True, return_inverse=True)
         return first, alike
+
+    def _chunk_size(self, count: int, cost: float, screen: bool) -> int:
+        """A few chunks for each core, within the limits. `cost` is as `Method.cost` gives it."""
+        cases = len(self.cases.names)
+        per_point = cases * max(cost, cases / 16 * screen)
+        tensors = np.clip(count * per_point / (4 * core_count()), *_CHUNK_TENSORS)
+        return LANES * max(int(tensors / (per_point * LANES)), 1)
 
     def _utilisation(self, cycles: Cycles, groups: _Groups) -> Floats:
         utilisation = np.full(len(cycles), np.nan, np.float32)
