@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +20,8 @@ from fatigue_desktop.studies.endurance.methods.base import Method
 from fatigue_desktop.studies.endurance.study import EnduranceStudy
 from fatigue_desktop.studies.structure.loads import LoadCases
 
-_CHUNK_TENSORS = 200_000, 1_000_000
-"""In smaller chunks NumPy's calls weigh, and larger ones delay a cancellation."""
+_LEAST_TENSORS, _MOST_TENSORS = 200_000, 1_000_000
+"""Of a chunk. In smaller ones NumPy's calls weigh, and larger ones delay a cancellation."""
 _PREPARING = "Preparing the solver: after installing, this may take a minute once"
 _Groups = list[tuple[int, Ints | slice]]
 
@@ -120,11 +121,11 @@ class Solver:
         return first, alike
 
     def _chunk_size(self, count: int, cost: float, screen: bool) -> int:
-        """A few chunks for each core, within the limits. `cost` is as `Method.cost` gives it."""
-        cases = len(self.cases.names)
-        per_point = cases * max(cost, cases / 16 * screen)
-        tensors = np.clip(count * per_point / (4 * core_count()), *_CHUNK_TENSORS)
-        return LANES * max(int(tensors / (per_point * LANES)), 1)
+        """As many chunks for each core, so that none waits at the end. `cost` is that of `Method.cost`."""
+        cases, cores = len(self.cases.names), core_count()
+        tensors = count * cases * max(cost, cases / 16 * screen)
+        chunks = min(ceil(tensors / _LEAST_TENSORS), cores * ceil(tensors / (cores * _MOST_TENSORS)))
+        return LANES * ceil(count / (chunks * LANES))
 
     def _utilisation(self, cycles: Cycles, groups: _Groups) -> Floats:
         utilisation = np.full(len(cycles), np.nan, np.float32)
