@@ -10,6 +10,7 @@ from fatigue_desktop.core.errors import InputError
 from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.core.progress import SILENT, Progress, map_chunks
 from fatigue_desktop.core.structure.hot_spots import hot_spots
+from fatigue_desktop.io.cache.keeping import kept
 from fatigue_desktop.studies.histories.counting import TooLongError, count_or_recall, unit_tensors
 from fatigue_desktop.studies.histories.loading import ServiceLoads, service_loads
 from fatigue_desktop.studies.service import cautions
@@ -41,12 +42,7 @@ def prepare(request: Request, field: StressField, progress: Progress = SILENT, s
     group = labelled(request.groups, codes)
     assessed, unchecked, partial = confined(request.service.only, field, group, assessed)
 
-    def bound(points: slice) -> tuple[Floats, Floats]:
-        return task.screen(unit_tensors(field, points), point_codes[points])
-
-    parts = map_chunks(bound, len(point_codes), 20_000, progress.part(0.8, 1), "Bounding the stresses")
-    range_parts, harmless_parts = zip(*parts, strict=True)
-    ranges, harmless = np.concatenate(range_parts), np.concatenate(harmless_parts)
+    ranges, harmless = _bounded_ranges(task, field, point_codes, progress.part(0.8, 1))
     if not (ranges < _IMPOSSIBLE_RANGE).all():
         node = field.node[np.argmin(ranges < _IMPOSSIBLE_RANGE)]
         raise InputError(f"Node {node}: its stress times the loads is too large to be a stress.")
@@ -54,6 +50,20 @@ def prepare(request: Request, field: StressField, progress: Progress = SILENT, s
     ranges = np.where(assessed, ranges, np.nan)
     warnings = [*partial, *warnings]
     return Job(request, field, loads, task, codes, point_codes, ranges, live, warnings, unchecked)
+
+
+def _bounded_ranges(task: Task, field: StressField, codes: Ints, progress: Progress) -> Floats:
+    """(2, P) as `Task.screen` gives them."""
+
+    def bound(points: slice) -> tuple[Floats, Floats]:
+        return task.screen(unit_tensors(field, points), codes[points])
+
+    def work() -> Floats:
+        return np.concatenate(
+            map_chunks(bound, len(codes), 20_000, progress, "Bounding the stresses"), axis=1
+        )
+
+    return kept("ranges", (task, field, codes), work, progress)
 
 
 def _rules(request: Request) -> dict[int, Rule]:

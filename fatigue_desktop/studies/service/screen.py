@@ -1,14 +1,15 @@
 """Finds the nodes that the chosen count passes, and the critical plane or a closed residue fails."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from fatigue_desktop.core.damage.ceiling import BOUNDING, NO_DAMAGE
+from fatigue_desktop.core.damage.ceiling import BOUNDING, NO_DAMAGE, Ceiling
 from fatigue_desktop.core.damage.task import Task
 from fatigue_desktop.core.field import Floats, Ints, StressField
 from fatigue_desktop.core.progress import Progress, map_chunks
+from fatigue_desktop.io.cache.keeping import kept
 from fatigue_desktop.studies.histories.counting import unit_tensors
 from fatigue_desktop.studies.histories.loading import ServiceLoads
 from fatigue_desktop.studies.service.result import Missed
@@ -20,14 +21,16 @@ NOTABLE = 0.2
 
 def reaching(task: Task, field: StressField, codes: Ints, points: Ints, progress: Progress) -> Ints:
     """Those of `points` that a bound on all their planes does not keep below the task's level."""
-    coarse = task.coarse_ceiling()
 
-    def sift(rows: slice) -> Ints:
+    def sift(coarse: Ceiling, rows: slice) -> Ints:
         own = points[rows]
         return own[task.may_reach(unit_tensors(field, own), codes[own], coarse)]
 
-    parts = map_chunks(sift, len(points), 10_000, progress, BOUNDING)
-    return np.concatenate([points[:0], *parts])
+    def work() -> Ints:
+        parts = map_chunks(partial(sift, task.coarse_ceiling()), len(points), 10_000, progress, BOUNDING)
+        return np.concatenate([points[:0], *parts])
+
+    return kept("reaching", (task, field, codes, points), work, progress)
 
 
 @dataclass(frozen=True, eq=False)
