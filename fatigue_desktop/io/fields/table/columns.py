@@ -37,7 +37,7 @@ _UNIT_IN_BRACKETS = re.compile(rf"[(\[]({STRESS_UNIT_PATTERN})[)\]]", re.I)
 _ANY_UNIT = re.compile(rf"(?<![^\W\d_])({STRESS_UNIT_PATTERN}|(?<=[ei]n )bar\b(?! *\w))(?!\w)", re.I)
 _FACTOR = re.compile(
     r"scal(?:e|ing)|skalier|fa[ck]t(?:or|eur)|multipl|coeff|koeff|beiwert|formzahl|kerb|notch|concentration|"
-    r"amplif|系数|коэфф|\b(?:scf|k ?[tf]|gamma|γ|gain|weight(?:ing)?)(?![a-z])",
+    r"amplif|zuschlag|系数|коэфф|\b(?:scf|k ?[tf]|gamma|γ|gain|weight(?:ing)?)(?![a-z])",
     re.I,
 )
 _ADDITION = re.compile(r"offset|resid|résid|eigenspann|pre.?(?:stress|load)|vorspann|残余|остаточ", re.I)
@@ -180,12 +180,21 @@ def modifier_warnings(table: Table, columns: Columns) -> list[str]:
         neutral = 1 if _FACTOR.search(words) else 0 if _ADDITION.search(words) else None
         if role != SKIP or neutral is None or _RESULT.search(words):
             continue
-        if (np.nan_to_num(table.numbers_or_nan(column), nan=neutral) != neutral).any():
+        if _holds_other_than(table, column, neutral):
             found.append(
                 f"{table.source}: the column {table.heading(column)} is not applied to the stresses. "
                 f"Apply it in the file, or leave it out with {SKIP} when naming the columns (--columns)."
             )
     return found
+
+
+def _holds_other_than(table: Table, column: int, neutral: float) -> bool:
+    """Text with a digit, such as x1.5, counts as another number."""
+    numbers = table.numbers_or_nan(column)
+    if (np.nan_to_num(numbers, nan=neutral) != neutral).any():
+        return True
+    texts = table.texts(column)
+    return any(re.search(r"\d", texts[row]) for row in np.flatnonzero(np.isnan(numbers)))
 
 
 def _words(heading: str) -> str:
