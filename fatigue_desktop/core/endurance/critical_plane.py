@@ -16,7 +16,7 @@ from fatigue_desktop.core.endurance.estimates import (
     LOWEST,
     estimate,
     estimate_difference,
-    span,
+    find_span,
 )
 from fatigue_desktop.core.endurance.plane_climb import climb
 from fatigue_desktop.core.endurance.plane_limit import BEYOND, Limit, harmless_amplitude, holds_box
@@ -47,7 +47,7 @@ from fatigue_desktop.core.structure.lanes import (
     step,
     write_rows,
 )
-from fatigue_desktop.core.structure.vectors import WIDTH, either, filled, higher, lower, read, write
+from fatigue_desktop.core.structure.vectors import WIDTH, either, filled, higher, lower, read
 
 _BATCH = 128
 """Pairs of cases whose estimates are held at once."""
@@ -103,10 +103,7 @@ def _search(loads: Loads, points: Ints, pairs: Ints, limit: Limit, enough: float
         for case in range(cases):
             fetch_ahead(loads, case, points[start + LANES : start + 2 * LANES])
             estimate(blocks.single[case], LANES, values[case])
-        for i in range(0, LANES, WIDTH):
-            low, high = span(values, i)
-            write(state, _LOW * LANES + i, low)
-            write(state, _HIGH * LANES + i, high)
+        find_span(values, state)
         for lane in range(used):
             put(planes, _FOUND, lane, (-1.0, 0.0, 0.0))
         for first in range(0, len(pairs), _BATCH):

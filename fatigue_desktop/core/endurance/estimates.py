@@ -38,14 +38,16 @@ def estimate_difference(block: Floats, less: Floats, out: Floats) -> None:
     _end(LANES, out)
 
 
-@inline
-def span(estimates: Floats, lane: int) -> tuple[Wide, Wide]:
-    """The lowest and the highest stress of all cases, from a block of estimates for each."""
-    low = filled(read(estimates, lane), np.inf)
-    high = -low
-    for at in range(lane, len(estimates) * ESTIMATES, ESTIMATES):
-        low, high = lower(low, read(estimates, LOWEST + at)), higher(high, read(estimates, HIGHEST + at))
-    return low, high
+@step
+def find_span(estimates: Floats, out: Floats) -> None:
+    """Put the lowest and the highest stress of all cases in two rows of `out`, from each case's estimates."""
+    for i in range(0, LANES, WIDTH):
+        low = filled(read(estimates, i), np.inf)
+        high = -low
+        for at in range(i, len(estimates) * ESTIMATES, ESTIMATES):
+            low, high = lower(low, read(estimates, LOWEST + at)), higher(high, read(estimates, HIGHEST + at))
+        write(out, i, low)
+        write(out, LANES + i, high)
 
 
 @inline

@@ -17,7 +17,7 @@ from fatigue_desktop.core.endurance.estimates import (
     MEAN,
     SIZE,
     estimate,
-    span,
+    find_span,
 )
 from fatigue_desktop.core.endurance.harmless import Harmless, harmless_range
 from fatigue_desktop.core.field import Floats, Ints
@@ -42,7 +42,7 @@ from fatigue_desktop.core.structure.lanes import (
     step,
     write_tensor,
 )
-from fatigue_desktop.core.structure.vectors import WIDTH, bits, read, write
+from fatigue_desktop.core.structure.vectors import WIDTH, bits, read
 
 # Where the rows of `state` start: the lowest and the highest stress, the error of estimates, and the harmless
 # range. That is infinite for a lane that is settled.
@@ -94,10 +94,7 @@ def _suspects(loads: Loads, points: Ints, harmless: Harmless) -> np.ndarray:
         for case in range(cases):
             fetch_ahead(loads, case, points[start + LANES : start + LANES + LANES // 2])
             estimate(blocks.single[case], LANES, estimates[case])
-        for i in range(0, LANES, WIDTH):
-            low, high = span(estimates, i)
-            write(state, _LOW + i, low)
-            write(state, _HIGH + i, high)
+        find_span(estimates, state)
         own, count = found[start : start + LANES], 0
         for case in range(cases if _set_limits(state, harmless, own) else 0):
             fetch_ahead(loads, case, points[start + LANES + LANES // 2 : start + 2 * LANES])

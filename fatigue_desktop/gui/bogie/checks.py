@@ -55,30 +55,23 @@ def outcome(
         for path in files_of(used):  # Not every reader of histories says what it reads.
             for file in () if path in in_field else (path, *member_files(consult(path))):
                 consult(file)
-        summary = _summarise(mode, study, field, last, asked, scheduler, progress)
+        summary: object
+        if mode == "endurance":
+            summary = Summary.of(assess_or_recall(study, field, progress, last))
+        elif mode == "welds":
+            from fatigue_desktop.gui.welds.results import summary_of
+
+            summary = summary_of(study, field, last, asked, scheduler, progress)
+        else:
+            from fatigue_desktop.gui.service.counting import count, count_if_quick
+
+            request = Request.of(study.with_zones(field))
+            summary = (
+                count(request, field, scheduler, progress)
+                if asked
+                else count_if_quick(request, field, progress)
+            )
     return Outcome(summary, study, field, consulted.states() if summary else None)
-
-
-def _summarise(
-    mode: str,
-    study: Study,
-    field: StressField,
-    last: Any,
-    asked: bool,
-    scheduler: str | None,
-    progress: Progress,
-) -> object:
-    """None means that the check waits to be `asked`."""
-    if mode == "endurance":
-        return Summary.of(assess_or_recall(study, field, progress, last))
-    if mode == "welds":
-        from fatigue_desktop.gui.welds.results import summary_of
-
-        return summary_of(study, field, last, asked, scheduler, progress)
-    from fatigue_desktop.gui.service.counting import count, count_if_quick
-
-    request = Request.of(study.with_zones(field))
-    return count(request, field, scheduler, progress) if asked else count_if_quick(request, field, progress)
 
 
 def outdated(before: Study, study: Study) -> list[str]:

@@ -61,7 +61,7 @@ class Solver:
                 cycles = self.method.solve(self, np.arange(1)).blank(count)
         else:
             cycles = known if points is None else known.take(points)
-        utilisation, on_plane = np.empty(count, np.float32), np.zeros(count if screen else 0, np.float32)
+        utilisation, on_plane = np.empty(count, np.float32), np.zeros(count, np.float32)
 
         def work(rows: slice) -> None:
             own = np.arange(rows.start, rows.stop) if points is None else points[rows]
@@ -78,7 +78,8 @@ class Solver:
         if points is not None and known is None and self.cases.rings:
             cycles = cycles.take(alike)
             self.cases.rings.turn(cycles.direction, points[alike], np.arange(len(cycles)))
-        missed = np.flatnonzero((on_plane := on_plane[alike] if screen else on_plane) > 1)
+        on_plane = on_plane[alike]
+        missed = np.flatnonzero(on_plane > 1)
         return Judged(cycles if known is None else known, utilisation[alike], missed, on_plane[missed])
 
     def critical_planes(self, points: Ints, enough: float = np.inf) -> Cycles:
